@@ -1,0 +1,101 @@
+"""The one place where users' files are read and written."""
+
+import codecs
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from ..errors import IKDemoError, did_you_mean, quoted
+
+MOST_BYTES = 32 * 2**20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def user_path(name: str | os.PathLike[str]) -> Path:
+    """A path as a person types it, with ~ for the home folder."""
+    text = os.fspath(name)
+    if not text or "\0" in text:
+        raise IKDemoError(f"{quoted(text)} is not a file name.")
+    return Path(os.path.expanduser(text))
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.exists() and not path.is_file() and not path.is_fifo():
+            raise IKDemoError(f"Cannot read {path}: it is a folder or a device, not a file.")
+        with path.open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except FileNotFoundError:
+        near = did_you_mean(path.name, os.listdir(path.parent)) if os.access(path.parent, os.R_OK) else ""
+        raise IKDemoError(f"There is no file {path}.{near or ' Check the name and the folder.'}") from None
+    except OSError as error:
+        raise IKDemoError(f"Cannot read {quoted(path)}: {error.strerror}.") from None
+    if len(data) > MOST_BYTES:
+        raise IKDemoError(f"{path} is larger than {MOST_BYTES >> 20} MB, the most that is read.")
+    return data
+
+
+def decode(data: bytes, source: object, declared: str | None = None) -> str:
+    """Text with plain line ends, from UTF-8, UTF-16, UTF-32, a `declared` encoding, or else Windows-1252."""
+    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    if not marked and b"\0" in data[:200]:  # UTF-16 with no mark: every other byte of plain letters is zero.
+        marked = "utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"
+    for encoding in [marked] if marked else [declared or "utf-8", "utf-8", "cp1252", "latin-1"]:
+        with suppress(UnicodeError, LookupError):
+            text = data.decode(encoding)
+            if "\0" not in text:
+                return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    raise IKDemoError(f"{source} is not a text file, or is cut short. Save it again as UTF-8 text.")
+
+
+def read_text(path: Path) -> str:
+    return decode(read_bytes(path), path)
+
+
+def check_writable(path: Path) -> None:
+    """Refuses now, before any long work, a place where `replacing` is bound to fail."""
+    if os.path.isdir(path):
+        raise IKDemoError(f"Cannot write {path}: it is a folder. Give a file name.")
+    if not os.path.isdir(path.parent):
+        raise IKDemoError(f"Cannot write {path}: there is no folder {path.parent}.")
+    if os.path.exists(path) and not (os.path.isfile(path) and os.access(path, os.W_OK)):
+        raise IKDemoError(
+            f"Cannot write {path}: it is read-only or not an ordinary file. Choose another name."
+        )
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` once it is whole. If anything fails, `path` stays as it was."""
+    check_writable(path)
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".ikdemo-{secrets.token_hex(4)}.part")
+    try:
+        with draft.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        raise IKDemoError(f"Cannot write {quoted(path)}: {error.strerror or error}.") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as file:
+        file.write(text.encode("utf-8", "replace"))

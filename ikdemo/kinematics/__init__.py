@@ -1,0 +1,1 @@
+"""Rigs, joints, limits, goals, forward kinematics and the Jacobian."""

@@ -1,0 +1,204 @@
+"""The part of a rig that matters to a set of goals, and its Jacobian.
+
+Joints that move no effector are left out, and fixed joints are folded into their children, so a solver for
+one arm of a humanoid sees seven joints and nothing else.
+"""
+
+import math
+from dataclasses import replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from . import ball, rotations
+from .joint import Joint, Point
+from .limits import Limits
+from .rig import Rig
+from .rotations import Array
+from .tree import Tree
+
+
+class Linkage:
+    def __init__(self, rig: Rig, points: tuple[Point, ...], oriented: tuple[bool, ...], whole: bool) -> None:
+        """`oriented` says which points have a goal orientation; `whole` keeps the idle joints too."""
+        self.reach = rig.reach
+        self.oriented = np.flatnonzero(oriented)
+        places = [_place(rig, point, turned) for point, turned in zip(points, oriented)]
+        self.kept = _needed(rig, [index for index, _ in places], whole)  # the rig's index of each joint here
+        joints, anchors = _folded(rig, self.kept)
+        self.tree = Tree(joints)
+        self.limits = Limits.of(self.tree)
+        self.no_limits = self.limits.without(slice(None))
+        self.dofs = np.flatnonzero(np.isin(rig.tree.owner, self.kept))  # the rig's index of each number here
+        self.widths = np.array([joint.width for joint in joints])
+        self.locked = np.array([joint.locked for joint in joints])[self.tree.owner]
+        self.any_locked = bool(self.locked.any())
+
+        # Each effector is a constant transform on one joint; on joint -1 it cannot move at all.
+        self.carriers = np.array([anchors[index][0] for index, _ in places])
+        self.mounts = np.array([anchors[index][1] @ mount for index, mount in places])
+        self.moves = np.zeros((len(joints), len(points)), dtype=bool)  # does this joint move that effector?
+        for effector, carrier in enumerate(self.carriers):
+            self.moves[self.tree.ancestry(carrier), effector] = True
+        self._all_move = bool(self.moves.all())
+        self._grounded = np.flatnonzero(self.carriers < 0)
+        self._axes = np.zeros((len(joints), 4, 1))
+        self._axes[:, :3, 0] = self.tree.axes
+
+    def effectors(self, frames: Array) -> Array:
+        """The world transform of each effector: (..., effectors, 4, 4)."""
+        carried = frames.take(self.carriers, axis=0)
+        if self._grounded.size:
+            carried[self._grounded] = np.eye(4)
+        effectors: Array = carried.swapaxes(0, -3) @ self.mounts
+        return effectors
+
+    def jacobian(self, q: Array, frames: Array, effectors: Array) -> Array:
+        """How the effectors move as the joints do, for one pose or a row of poses: (..., rows, dof).
+
+        There are three rows for each effector's position, divided by the reach, then three for each goal
+        orientation. For a turn about `axis` through `pivot` a column is axis × (effector − pivot) above axis;
+        for a slide, which is measured in reaches, it is axis above zero.
+        """
+        tree, count, batch = self.tree, len(frames), q.shape[:-1]
+        axes = (frames.reshape(count, -1, 4) @ self._axes).reshape((count, *batch, 4))[..., :3]
+        pivots, joints = frames[..., :3, 3], self._column_joints
+        if not tree.one_each:
+            axes, pivots = axes[joints], pivots[joints]
+            if tree.balls.size:
+                turning = ball.turning_axes(q[..., tree.ball_dofs]).swapaxes(0, -3)
+                world = turning @ frames[tree.balls, ..., :3, :3].swapaxes(-1, -2)
+                axes[tree.ball_dofs] = world.swapaxes(1, -2)
+        axes, pivots = axes.swapaxes(0, -2)[..., None, :], pivots.swapaxes(0, -2)[..., None, :]
+
+        positions = len(self.carriers)
+        columns = np.empty((*batch, len(joints), positions + len(self.oriented), 3))
+        levers = (effectors[..., None, :, :3, 3] - pivots) / self.reach
+        columns[..., :positions, :] = rotations.cross(axes, levers)
+        columns[..., positions:, :] = axes
+        if tree.has_sliders:
+            slides = tree.is_slider[joints]
+            columns[..., slides, :positions, :] = axes[..., slides, :, :]
+            columns[..., slides, positions:, :] = 0.0
+        if not self._all_move:
+            columns *= self._column_mask
+        matrix = columns.reshape((*batch, len(joints), -1)).swapaxes(-1, -2)
+        return self._with_mimics(matrix) if tree.mimics else matrix
+
+    @cached_property
+    def _column_joints(self) -> Array:
+        return np.concatenate([self.tree.owner, self.tree.mimics]).astype(int)
+
+    @cached_property
+    def _column_mask(self) -> Array:
+        return np.hstack([self.moves, self.moves[:, self.oriented]])[self._column_joints, :, None]
+
+    def _with_mimics(self, matrix: Array) -> Array:
+        """Adds each mimic's column to the column of the joint that it follows."""
+        tree = self.tree
+        units = np.where(tree.is_slider, self.reach, 1.0)
+        for column, index in enumerate(tree.mimics, tree.dof):
+            source, multiplier, _ = tree.joints[index].mimic or (index, 0.0, 0.0)
+            matrix[..., tree.first[source]] += multiplier * units[source] / units[index] * matrix[..., column]
+        return matrix[..., : tree.dof]
+
+    @cached_property
+    def shells(self) -> dict[bool, tuple[Array, Array, Array]]:
+        """With limits on and off: the centre, inner radius and outer radius that hold each effector."""
+        return {limited: self._shells(limited) for limited in (True, False)}
+
+    def _shells(self, limited: bool) -> tuple[Array, Array, Array]:
+        centres, inner, outer = [], [], []
+        for carrier, mount in zip(self.carriers, self.mounts):
+            line = self.tree.ancestry(carrier)
+            joints = [self.tree.joints[index] for index in line]
+            spans = [math.hypot(*joint.offset) for joint in joints[1:]]
+            spans.append(math.hypot(*mount[:3, 3]) if line else 0.0)
+            travel = sum(
+                max(map(abs, joint.limits)) if limited and joint.limits and not joint.mimic else math.inf
+                for joint in joints
+                if joint.kind == "slider"
+            )
+            centres.append(joints[0].offset if line else mount[:3, 3])
+            inner.append(max(0.0, 2 * max(spans) - sum(spans) - travel))
+            outer.append(sum(spans) + travel)
+        return np.array(centres, dtype=float), np.array(inner), np.array(outer)
+
+    def shortfall(self, positions: Array, limited: bool) -> Array:
+        """How far each effector must miss its goal, going by lengths alone: (..., effectors)."""
+        centres, inner, outer = self.shells[limited]
+        offsets = positions - centres
+        distance = rotations.length(offsets[..., :2] if self.tree.planar else offsets)
+        short: Array = np.maximum(np.maximum(distance - outer, inner - distance), 0.0)
+        return np.hypot(short, offsets[..., 2]) if self.tree.planar and self._flat else short
+
+    @cached_property
+    def _flat(self) -> bool:
+        return not self.mounts[:, 2, 3].any()
+
+    @cached_property
+    def idle_twists(self) -> Array:
+        """Which joints are balls whose twist does no work: undo it, swing the next balls, and nothing moved."""
+        tree = self.tree
+        idle = np.array([joint.kind == "ball" and not joint.locked for joint in tree.joints])
+        in_line = np.abs(tree.rests[:, 1:3, 0]).max(axis=1) < 1e-12
+        in_line &= np.abs(tree.rests[:, 1:3, 3]).max(axis=1) < 1e-12 * self.reach
+        in_line &= tree.rests[:, 0, 0] > 0
+        for effector, (carrier, mount) in enumerate(zip(self.carriers, self.mounts)):
+            if carrier >= 0 and (
+                effector in self.oriented or np.abs(mount[1:3, 3]).max() > 1e-12 * self.reach
+            ):
+                idle[carrier] = False
+        for index in reversed(range(len(idle))):
+            if (parent := tree.parents[index]) >= 0 and not (idle[index] and in_line[index]):
+                idle[parent] = False
+        return idle
+
+
+@lru_cache(maxsize=16)
+def linkage(rig: Rig, points: tuple[Point, ...], oriented: tuple[bool, ...], whole: bool = False) -> Linkage:
+    return Linkage(rig, points, oriented, whole)
+
+
+def _place(rig: Rig, point: Point, oriented: bool) -> tuple[int, Array]:
+    """The last joint that a goal on this point depends on, and the point's transform in that joint's frame."""
+    if point.joint < 0:
+        return -1, np.eye(4)
+    joint = rig.joints[point.joint]
+    index, mount = point.joint, rotations.transform((joint.length * point.end, 0.0, 0.0))
+    while index >= 0 and not oriented and not mount[:3, 3].any() and rig.joints[index].kind != "slider":
+        index, mount = rig.joints[index].parent, rig.tree.rests[index] @ mount
+    return index, mount
+
+
+def _needed(rig: Rig, ends: list[int], whole: bool) -> list[int]:
+    """The moving joints above `ends`, with those that they mimic; a linkage with none gets the first joint."""
+    needed: set[int] = set()
+    waiting = list(range(len(rig.joints))) if whole else list(ends)
+    while waiting:
+        if (index := waiting.pop()) >= 0 and index not in needed:
+            needed.add(index)
+            joint = rig.joints[index]
+            waiting += [joint.parent, joint.mimic.source] if joint.mimic else [joint.parent]
+    return sorted(index for index in needed if rig.joints[index].kind != "fixed") or [0]
+
+
+def _folded(rig: Rig, kept: list[int]) -> tuple[list[Joint], dict[int, tuple[int, Array]]]:
+    """The kept joints, renumbered; and for each joint of the rig, the kept one that it rides on, and where."""
+    number = {index: new for new, index in enumerate(kept)}
+    identity = np.eye(4)
+    anchors: dict[int, tuple[int, Array]] = {-1: (-1, identity)}
+    joints = []
+    for index, joint in enumerate(rig.joints):
+        parent, above = anchors[joint.parent]
+        if index not in number:
+            anchors[index] = parent, above @ rig.tree.rests[index]
+            continue
+        anchors[index] = number[index], identity
+        if above is not identity:
+            rest = above @ rig.tree.rests[index]
+            joint = replace(joint, offset=tuple(rest[:3, 3].tolist()), rpy=rotations.to_rpy(rest))
+        if joint.mimic:
+            joint = replace(joint, mimic=joint.mimic._replace(source=number[joint.mimic.source]))
+        joints.append(joint if parent == joint.parent else replace(joint, parent=parent))
+    return joints, anchors

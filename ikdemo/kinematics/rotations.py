@@ -1,0 +1,105 @@
+"""Rotations as numpy arrays. Every function takes leading batch dimensions; angles are radians."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .vec import Vec
+
+Array = NDArray[Any]
+
+# (a × b)ₖ = Σ aᵢ bⱼ εᵢⱼₖ, as one matrix product: np.cross spends five times as long on its set-up.
+_LEVI_CIVITA = np.cross(np.eye(3)[:, None], np.eye(3)[None]).reshape(9, 3)
+# From a flattened rotation matrix to sin θ · axis and half the trace.
+_SINE_AND_TRACE = np.column_stack([-_LEVI_CIVITA, np.eye(3).ravel()]) / 2
+
+
+def cross(a: Array, b: Array) -> Array:
+    outer = a[..., :, None] * b[..., None, :]
+    product: Array = outer.reshape(-1, 9).dot(_LEVI_CIVITA).reshape(outer.shape[:-1])
+    return product
+
+
+def length(v: Array) -> Array:
+    """The length of each vector along the last axis."""
+    lengths: Array = np.sqrt(np.einsum("...i,...i", v, v))
+    return lengths
+
+
+def skew(v: Array) -> Array:
+    """The matrix K for which K x = v × x."""
+    matrix: Array = -(v @ _LEVI_CIVITA.T).reshape((*v.shape, 3))
+    return matrix
+
+
+def quaternion(vector: Array) -> Array:
+    """The quaternion (w, x, y, z) of a rotation vector, which is axis times angle."""
+    half = length(vector)[..., None] / 2
+    return np.concatenate([np.cos(half), vector * np.sinc(half / np.pi) / 2], axis=-1)
+
+
+def compose(a: Array, b: Array) -> Array:
+    """The quaternion of turn b followed by turn a."""
+    w = a[..., :1] * b[..., :1] - (a[..., 1:] * b[..., 1:]).sum(-1, keepdims=True)
+    v = a[..., :1] * b[..., 1:] + b[..., :1] * a[..., 1:] + cross(a[..., 1:], b[..., 1:])
+    return np.concatenate([w, v], axis=-1)
+
+
+def quaternion_matrix(turn: Array) -> Array:
+    k = skew(turn[..., 1:])
+    matrix: Array = np.eye(3) + 2 * (turn[..., :1, None] * k + k @ k)
+    return matrix
+
+
+def exp(vector: Array) -> Array:
+    """The matrix of a rotation vector."""
+    return quaternion_matrix(quaternion(vector))
+
+
+def log(matrix: Array) -> Array:
+    """The rotation vector of a matrix: its axis times its angle, from 0 to π."""
+    parts = matrix.reshape(-1, 9).dot(_SINE_AND_TRACE)
+    if len(parts) == 1:  # One pose of one arm, where numpy's overhead would be most of the cost.
+        x, y, z, half_trace = parts[0].tolist()
+        if (size := math.hypot(x, y, z)) > 1e-7:
+            single: Array = parts[0, :3] * (math.atan2(size, half_trace - 0.5) / size)
+            return single.reshape(matrix.shape[:-1])
+    sine, cosine = length(parts[:, :3]), parts[:, 3] - 0.5
+    angle = np.arctan2(sine, cosine)
+    vector: Array = parts[:, :3] * (angle / np.maximum(sine, 1e-300))[:, None]
+    half_turn = angle > np.pi - 1e-7
+    if half_turn.any():  # The sine has lost the axis; there R + I = 2 axis axisᵀ.
+        outer = matrix.reshape(-1, 3, 3)[half_turn] + np.eye(3)
+        axis = outer[np.arange(len(outer)), np.einsum("nii->ni", outer).argmax(-1)]
+        vector[half_turn] = axis * (angle[half_turn] / length(axis))[:, None]
+    return vector.reshape(matrix.shape[:-1])
+
+
+def from_rpy(rpy: ArrayLike) -> Array:
+    """The matrix of roll about X, then pitch about Y, then yaw about Z, all fixed axes (as in URDF)."""
+    angles = np.moveaxis(np.asarray(rpy, dtype=float), -1, 0)
+    (cr, cp, cy), (sr, sp, sy) = np.cos(angles), np.sin(angles)
+    entries = [
+        *(cy * cp, cy * sp * sr - sy * cr, cy * sp * cr + sy * sr),
+        *(sy * cp, sy * sp * sr + cy * cr, sy * sp * cr - cy * sr),
+        *(-sp, cp * sr, cp * cr),
+    ]
+    return np.stack(entries, axis=-1).reshape((*angles.shape[1:], 3, 3))
+
+
+def to_rpy(matrix: Array) -> Vec:
+    """Roll, pitch and yaw of one matrix. Roll is read off after yaw, so it is exact at a pitch of 90° too."""
+    (a, b, c), (d, e, f), (g, _, _) = matrix[:3, :3].tolist()
+    yaw = math.atan2(d, a) if math.hypot(a, d) > 1e-14 else 0.0
+    sine, cosine = math.sin(yaw), math.cos(yaw)
+    roll = math.atan2(sine * c - cosine * f, cosine * e - sine * b)
+    return roll + 0.0, math.atan2(-g, math.hypot(a, d)) + 0.0, yaw + 0.0
+
+
+def transform(offset: ArrayLike, rpy: ArrayLike = (0.0, 0.0, 0.0)) -> Array:
+    """The 4×4 matrix that turns by `rpy` and then moves by `offset`."""
+    matrix = np.zeros((*np.shape(offset)[:-1], 4, 4))
+    matrix[..., :3, :3], matrix[..., :3, 3], matrix[..., 3, 3] = from_rpy(rpy), offset, 1.0
+    return matrix

@@ -1,0 +1,100 @@
+"""Vectors and quaternions as plain tuples.
+
+The solvers that visit one joint at a time use these: on three numbers they are ten times quicker than numpy.
+"""
+
+import math
+
+Vec = tuple[float, float, float]
+Quat = tuple[float, float, float, float]  # w, x, y, z
+
+ZERO: Vec = (0.0, 0.0, 0.0)
+X: Vec = (1.0, 0.0, 0.0)
+Y: Vec = (0.0, 1.0, 0.0)
+Z: Vec = (0.0, 0.0, 1.0)
+NO_TURN: Quat = (1.0, 0.0, 0.0, 0.0)
+
+
+def add(a: Vec, b: Vec, times: float = 1.0) -> Vec:
+    """a + times · b"""
+    return a[0] + times * b[0], a[1] + times * b[1], a[2] + times * b[2]
+
+
+def sub(a: Vec, b: Vec) -> Vec:
+    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
+
+
+def scale(a: Vec, times: float) -> Vec:
+    return a[0] * times, a[1] * times, a[2] * times
+
+
+def dot(a: Vec, b: Vec) -> float:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+def cross(a: Vec, b: Vec) -> Vec:
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+
+
+def norm(a: Vec) -> float:
+    return math.hypot(*a)
+
+
+def unit(a: Vec, fallback: Vec, tiny: float = 1e-12) -> Vec:
+    """`a` at length one, or `fallback` when it is too short to have a direction."""
+    length = math.hypot(*a)
+    return (a[0] / length, a[1] / length, a[2] / length) if length > tiny else fallback
+
+
+def across(a: Vec, axis: Vec) -> Vec:
+    """The part of `a` at right angles to a unit axis."""
+    return add(a, axis, -dot(a, axis))
+
+
+def perpendicular(axis: Vec) -> Vec:
+    """Some unit vector at right angles to a unit axis; in the XY plane, if the axis is."""
+    return unit(cross(Z, axis), Y, 1e-6)
+
+
+def angle_between(a: Vec, b: Vec) -> float:
+    return math.atan2(norm(cross(a, b)), dot(a, b))
+
+
+def about(axis: Vec, angle: float) -> Quat:
+    """The turn by `angle` about a unit axis."""
+    sine = math.sin(angle / 2)
+    return math.cos(angle / 2), axis[0] * sine, axis[1] * sine, axis[2] * sine
+
+
+def compose(a: Quat, b: Quat) -> Quat:
+    """The turn b followed by the turn a."""
+    aw, ax, ay, az = a
+    bw, bx, by, bz = b
+    return (
+        aw * bw - ax * bx - ay * by - az * bz,
+        aw * bx + ax * bw + ay * bz - az * by,
+        aw * by - ax * bz + ay * bw + az * bx,
+        aw * bz + ax * by - ay * bx + az * bw,
+    )
+
+
+def inverse(a: Quat) -> Quat:
+    return a[0], -a[1], -a[2], -a[3]
+
+
+def rotate(turn: Quat, v: Vec) -> Vec:
+    w, x, y, z = turn
+    vx, vy, vz = v
+    tx, ty, tz = 2 * (y * vz - z * vy), 2 * (z * vx - x * vz), 2 * (x * vy - y * vx)
+    return vx + w * tx + y * tz - z * ty, vy + w * ty + z * tx - x * tz, vz + w * tz + x * ty - y * tx
+
+
+def axis_angle(turn: Quat) -> tuple[Vec, float]:
+    """The axis of a turn and its angle, from 0 to π."""
+    sign = math.copysign(1.0, turn[0])
+    return unit(scale(turn[1:], sign), Z, 0.0), 2 * math.atan2(norm(turn[1:]), abs(turn[0]))
+
+
+def from_rpy(rpy: Vec) -> Quat:
+    """Roll about X, then pitch about Y, then yaw about Z, all fixed axes."""
+    return compose(about(Z, rpy[2]), compose(about(Y, rpy[1]), about(X, rpy[0])))

@@ -1,1 +1,35 @@
-"""Inverse kinematics."""
+"""Inverse kinematics, to watch and to use.
+
+    rig = ikdemo.chain([1.0, 1.0, 0.5])
+    solution = ikdemo.solve(rig, (1.2, 0.8))
+
+The names in `__all__` are the public interface, and docs/python.md describes them. Nothing here needs a display.
+"""
+
+from numpy.typing import ArrayLike
+
+from .errors import IKDemoError
+from .formats.loading import load
+from .kinematics.rig import Rig, chain
+from .solvers.solve import Solution, Solutions, solve, solve_many
+from .version import VERSION as __version__
+
+__all__ = [
+    "IKDemoError",
+    "Rig",
+    "Solution",
+    "Solutions",
+    "__version__",
+    "chain",
+    "load",
+    "show",
+    "solve",
+    "solve_many",
+]
+
+
+def show(rig: Rig, q: ArrayLike | None = None) -> None:
+    """Opens the sandbox window on a rig, in the pose `q` if one is given. Returns when the window is closed."""
+    from .ui.launch import show_rig
+
+    show_rig(rig, q)

@@ -34,6 +34,11 @@ def sizes(tree: Tree, step: Array, reach: float) -> Array:
     return each
 
 
+def turns(tree: Tree, start: Array, end: Array, reach: float = np.inf) -> Array:
+    """How far each joint moves between two poses. Sliders count only if a reach is given."""
+    return sizes(tree, between(tree, start, end), reach)
+
+
 def blend(limits: Limits, start: Array, end: Array, fraction: float | Array) -> Array:
     """The pose part of the way from `start` to `end`, inside the limits if both are.
 
@@ -51,10 +56,27 @@ def blend(limits: Limits, start: Array, end: Array, fraction: float | Array) -> 
 def toward(limits: Limits, start: Array, end: Array, most: float | Array, reach: float) -> Array:
     """`end` itself if no joint is further from it than `most`; else the furthest blend that keeps to that."""
     tree = limits.tree
-    distance = sizes(tree, between(tree, start, end), reach)
+    distance = turns(tree, start, end, reach)
     if (distance <= most + 1e-12).all():
         return end
     limited = limits.bounded[tree.ball_dofs].any(axis=1)
     twist, y, z = (end - start)[tree.ball_dofs[limited]].T
     distance[tree.balls[limited]] = np.abs(twist) + np.hypot(y, z)
     return blend(limits, start, end, float(np.min(most / np.maximum(distance, 1e-150))))
+
+
+def untwisted(tree: Tree, q: Array, before: Array, idle: Array) -> Array:
+    """The same joint positions as q, with the twists of the `idle` balls put back to what they were `before`.
+
+    Turning a ball round a closed loop leaves it twisted. Undoing a twist δ turns the swings below it by δ.
+    """
+    joints = np.flatnonzero(idle)
+    twist = tree.first[joints]
+    undone = np.zeros((*q.shape[:-1], len(tree.joints) + 1))  # The last entry is the base's.
+    undone[..., joints] = q[..., twist] - before[..., twist]
+    for below, above in tree.jumps:
+        undone[..., below] += undone[..., above]
+    swing = (q[..., twist + 1] + 1j * q[..., twist + 2]) * np.exp(1j * undone[..., tree.parents[joints]])
+    q = q.copy()
+    q[..., twist], q[..., twist + 1], q[..., twist + 2] = before[..., twist], swing.real, swing.imag
+    return q

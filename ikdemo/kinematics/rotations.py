@@ -79,14 +79,14 @@ def log(matrix: Array) -> Array:
 
 def from_rpy(rpy: ArrayLike) -> Array:
     """The matrix of roll about X, then pitch about Y, then yaw about Z, all fixed axes (as in URDF)."""
-    angles = np.moveaxis(np.asarray(rpy, dtype=float), -1, 0)
+    angles = np.asarray(rpy, dtype=float).T
     (cr, cp, cy), (sr, sp, sy) = np.cos(angles), np.sin(angles)
-    entries = [
-        *(cy * cp, cy * sp * sr - sy * cr, cy * sp * cr + sy * sr),
-        *(sy * cp, sy * sp * sr + cy * cr, sy * sp * cr - cy * sr),
-        *(-sp, cp * sr, cp * cr),
+    columns = [
+        (cy * cp, sy * cp, -sp),
+        (cy * sp * sr - sy * cr, sy * sp * sr + cy * cr, cp * sr),
+        (cy * sp * cr + sy * sr, sy * sp * cr - cy * sr, cp * cr),
     ]
-    return np.stack(entries, axis=-1).reshape((*angles.shape[1:], 3, 3))
+    return np.array(columns).T
 
 
 def to_rpy(matrix: Array) -> Vec:

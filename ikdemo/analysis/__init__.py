@@ -1,0 +1,1 @@
+"""Measuring solvers and rigs: comparisons, maps, manipulability and goal paths."""

@@ -1,0 +1,116 @@
+"""Solvers measured on the same seeded goals, from the same starting pose."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..kinematics import motion, rotations
+from ..kinematics.forward import world_frames
+from ..kinematics.rotations import Array
+from ..solvers.loop import Run
+from ..solvers.problem import Problem
+from ..solvers.settings import Task
+
+_FAR_GOALS = 8
+_SETTLING, _WATCHED = 300, 20  # iterations
+
+
+@dataclass(frozen=True)
+class Score:
+    """Medians and means are over all goals, reached or not. Angles are degrees."""
+
+    solver: str
+    success: float  # the share of goals reached
+    iterations: float  # median
+    mean_iterations: float
+    milliseconds: float  # median
+    total_rotation: float  # mean of: how far each joint ends from its start, summed
+    largest_rotation: float  # mean of: the furthest that any joint ends from its start
+    outer_share: float  # how much of all that rotation is in the outer half of the joints
+    kink: float  # mean of: the largest difference between the rotations of two neighbouring joints
+    jitter: float  # the largest joint move in an iteration, long after a goal went out of reach; mean
+
+
+def posed_goals(task: Task, count: int, seed: int) -> Problem:
+    """A row of goal sets that can be reached: the effectors of random poses inside the limits."""
+    problem = Problem(task)
+    frames = world_frames(
+        problem.tree, problem.limits.sample(np.random.default_rng(seed), count, problem.reach)
+    )
+    effectors = problem.linkage.effectors(frames)
+    return problem.aimed_at(effectors[..., :3, 3], effectors[:, problem.linkage.oriented, :3, :3])
+
+
+def even_goals(task: Task, count: int, seed: int) -> Problem:
+    """A row of goals spread evenly over the disc or ball that the links' lengths allow, whatever the limits."""
+    problem, random = posed_goals(task, count, seed), np.random.default_rng(seed)
+    centres, inner, outer = problem.linkage.shells[True]
+    dimensions, outer = 2 if problem.tree.planar else 3, np.minimum(outer, problem.reach)
+    directions = random.normal(size=problem.positions.shape) * (np.arange(3) < dimensions)
+    radii = random.uniform(inner**dimensions, outer**dimensions, directions.shape[:2]) ** (1 / dimensions)
+    return problem.aimed_at(
+        centres + directions * (radii / rotations.length(directions))[..., None], problem.orientations
+    )
+
+
+def score(label: str, task: Task, start: Array, goals: Problem, tick: Callable[[], None]) -> Score:
+    """`tick` is called once for each goal."""
+    task = replace(task, settings=replace(task.settings, rest_weight=0.0))
+    problem = Problem(task).aimed_at(goals.positions, goals.orientations)
+    tree, rows = problem.tree, []
+    children = np.flatnonzero(tree.parents >= 0)
+    depths = np.zeros(len(tree.joints))
+    for child in children:
+        depths[child] = depths[tree.parents[child]] + 1
+    outer = (1 + np.sign(depths - depths.max() / 2)) / 2
+    for index in range(len(goals.positions)):
+        began = time.perf_counter()
+        run = Run(task, start, problem.rows(index))
+        origin = run.posed.q
+        run.finish()
+        seconds = time.perf_counter() - began
+        step = _short_way(problem, origin, run.posed.q)
+        turned = np.degrees(motion.sizes(tree, step, np.inf))
+        signed = np.degrees(step) if tree.planar and tree.one_each and not tree.has_sliders else turned
+        kink = np.abs(signed[children] - signed[tree.parents[children]]).max(initial=0.0)
+        rows.append(
+            (run.reached, run.iterations, seconds * 1000, turned.sum(), turned.max(), turned @ outer, kink)
+        )
+        tick()
+    reached, iterations, milliseconds, total, largest, far_out, kinks = np.array(rows, dtype=float).T
+    return Score(
+        label,
+        success=float(reached.mean()),
+        iterations=float(np.median(iterations)),
+        mean_iterations=float(iterations.mean()),
+        milliseconds=float(np.median(milliseconds)),
+        total_rotation=float(total.mean()),
+        largest_rotation=float(largest.mean()),
+        outer_share=float(far_out.sum() / total.sum()) if total.any() else 0.0,
+        kink=float(kinks.mean()),
+        jitter=_jitter(task, start, problem),
+    )
+
+
+def _short_way(problem: Problem, start: Array, end: Array) -> Array:
+    """The step between two poses; a joint that has spun whole turns gets no blame for them."""
+    return motion.between(problem.tree, start, problem.limits.nearest_turn(end, start))
+
+
+def _jitter(task: Task, start: Array, problem: Problem) -> float:
+    centres = problem.linkage.shells[True][0]
+    offsets = problem.positions[:_FAR_GOALS] - centres
+    far = centres + offsets * (1.5 * problem.reach / np.maximum(rotations.length(offsets), 1e-150))[..., None]
+    moves = []
+    for index, positions in enumerate(far):
+        run = Run(task, start, problem.aimed_at(positions, problem.rows(index).orientations))
+        run.finish(_SETTLING)
+        for _ in range(_WATCHED):
+            before = run.posed.q
+            run.iterate()
+            moves.append(
+                motion.sizes(problem.tree, _short_way(problem, before, run.posed.q), problem.reach).max()
+            )
+    return float(np.degrees(np.mean(moves)))

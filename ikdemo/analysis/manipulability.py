@@ -1,0 +1,40 @@
+"""The manipulability ellipsoid: where the effector goes for all joint steps of unit length.
+
+Its half-axes are σᵢ uᵢ, from the position rows of J. As the least σ nears zero it flattens, and the effector
+can no longer move that way: a singularity.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kinematics.rotations import Array
+from ..solvers.problem import Problem
+
+NEAR_SINGULAR = 0.05  # the least σ as a share of the greatest
+
+
+class Ellipsoid(NamedTuple):
+    centre: Array
+    half_axes: Array  # rows, longest first, in the rig's units per radian; two for a planar rig
+    ratio: float  # the least σ over the greatest
+
+    @property
+    def near_singular(self) -> bool:
+        return self.ratio < NEAR_SINGULAR
+
+
+def ellipsoid(problem: Problem, q: Array, effector: int = 0) -> Ellipsoid:
+    posed, count = problem.evaluate(q[problem.linkage.dofs]), 2 if problem.tree.planar else 3
+    J = (
+        problem.linkage.jacobian(posed.q, posed.frames, posed.effectors)
+        if posed.q.size
+        else np.zeros((3 * effector + 3, 0))
+    )
+    J = J[3 * effector : 3 * effector + 3] * ~problem.linkage.locked
+    squares, directions = np.linalg.eigh(J @ J.T)
+    sigma = np.sqrt(np.maximum(squares[::-1][:count], 0.0))
+    half_axes = directions.T[::-1][:count] * sigma[:, None] * problem.reach
+    return Ellipsoid(
+        posed.effectors[effector, :3, 3], half_axes, float(sigma[-1] / sigma[0]) if sigma[0] else 0.0
+    )

@@ -1,0 +1,94 @@
+"""Maps of the plane round a planar rig, filled in from coarse to fine, a little at a time."""
+
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import IKDemoError
+from ..kinematics.goal import Goal
+from ..kinematics.rotations import Array
+from ..kinematics.vec import ZERO
+from ..solvers import search
+from ..solvers.loop import Run
+from ..solvers.problem import Problem
+from ..solvers.settings import Task
+from ..solvers.table import refusal, solver_for
+
+MAPS = ("reach", "iterations")
+MOST_ITERATIONS = 256
+PENDING, OUTSIDE, MISSED = -3, -2, -1  # cells that are not done, beyond the links' length, or not reached
+
+_CELLS = {"reach": 128, "iterations": 64}
+_SEEDS = 10
+
+
+class Map:
+    """`cells[row, column]` covers the square of half-width `radius` round `centre`, row 0 at the bottom.
+
+    A reached cell holds the iterations that it took from the starting pose. In a reach map, which is about the
+    rig and not the solver, it holds 0.
+    """
+
+    def __init__(self, kind: str, task: Task, start: Array) -> None:
+        if not task.rig.tree.planar or not task.rig.movable(task.goals[0].point):
+            raise IKDemoError("Maps are for planar rigs with a tip that can move, such as 'snake' or 'arm'.")
+        self.kind, self.start = kind, task.rig.limits.pull_in(start) if task.settings.limits else start
+        size, settings = _CELLS[kind], replace(task.settings, rest_weight=0.0)
+        if kind == "reach":
+            settings = replace(
+                settings, solver="auto", assist=True, damping=False, tolerance=task.rig.reach / size
+            )
+        self.task = Task(task.rig, (Goal(task.goals[0].point, ZERO),), settings, pole=task.pole)
+        if refusal(solver_for(task), self.task) and kind == "iterations":
+            raise IKDemoError(
+                f"A map has position goals only, which {settings.solver} cannot take on this rig."
+            )
+        self._problem = Problem(self.task)
+        self.centre, self.radius = self._problem.linkage.shells[True][0][0], task.rig.reach
+        self.cells = np.full((size, size), PENDING)
+        self.progress = 0.0
+        self._work = self._fill()
+
+    @property
+    def done(self) -> bool:
+        return self.progress >= 1
+
+    def work(self, in_time: Callable[[], bool]) -> None:
+        for _ in self._work:
+            if not in_time():
+                return
+
+    def _fill(self) -> Iterator[None]:
+        size = len(self.cells)
+        known = np.zeros((size, size), dtype=bool)
+        at_once = max(1, 2000 // len(self._problem.tree.joints)) if self.kind == "reach" else 1
+        for stride in (8, 4, 2, 1):
+            cells = np.argwhere(~known[::stride, ::stride]) * stride
+            for first in range(0, len(cells), at_once):
+                some = cells[first : first + at_once]
+                xy = ((some[:, ::-1] + 0.5) * 2 / size - 1) * self.radius
+                values = yield from self._measure(self.centre + np.column_stack([xy, np.zeros(len(xy))]))
+                for (row, column), value in zip(some, values):
+                    self.cells[row : row + stride, column : column + stride] = value
+                    known[row, column] = True
+                self.progress = float(known.mean())
+                yield
+
+    def _measure(self, points: Array) -> Generator[None, None, Array]:
+        problem = self._problem.aimed_at(points[:, None], self._problem.orientations)
+        values = np.full(len(points), OUTSIDE)
+        rows = np.flatnonzero(problem.shortfall()[:, 0] == 0)
+        if rows.size and self.kind == "reach":
+            near = np.tile(self.start[problem.linkage.dofs], (len(rows), 1))
+            found = yield from search.descend(problem.rows(rows), near)
+            yield from search.restart(problem.rows(rows), found, near, _SEEDS)
+            values[rows] = np.where(found.solved, 0, MISSED)
+            return values
+        for row in rows:
+            run = Run(self.task, self.start, problem.rows(row))
+            while not run.settled and run.iterations < MOST_ITERATIONS:
+                run.iterate()
+                yield
+            values[row] = run.iterations if run.reached else MISSED
+        return values

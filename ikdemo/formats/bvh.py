@@ -1,0 +1,79 @@
+"""BVH motion out.
+
+BVH joints have offsets but no rest rotations. So offsets are taken in the world at the zero pose, and each
+channel holds the turn away from that pose; a rig then imports with its own shape as its rest pose.
+"""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..kinematics import rotations
+from ..kinematics.forward import world_frames
+from ..kinematics.rig import Rig
+from ..kinematics.rotations import Array
+
+_TURNS = "Zrotation Yrotation Xrotation"
+_MOVES_AND_TURNS = f"CHANNELS 6 Xposition Yposition Zposition {_TURNS}"
+
+
+def motion_bvh(rig: Rig, poses: Array, frame_time: float) -> str:
+    zero, frames = world_frames(rig.tree, np.zeros(rig.tree.dof)), world_frames(rig.tree, poses)
+    frames[..., :3, :3] = frames[..., :3, :3] @ zero[:, None, :3, :3].swapaxes(-1, -2)
+    base, *names = _names([rig.base or "base", *(joint.name for joint in rig.joints)])
+    children: dict[int, list[int]] = {}
+    for index, joint in enumerate(rig.joints):
+        children.setdefault(joint.parent, []).append(index)
+
+    lines = ["HIERARCHY", f"ROOT {base}", "{", "\tOFFSET 0 0 0", f"\t{_MOVES_AND_TURNS}"]
+    channels = [np.zeros((len(poses), 6))]
+    waiting = [(index, 1, False) for index in reversed(children[-1])]
+    while waiting:
+        index, depth, closing = waiting.pop()
+        tabs, joint = "\t" * min(depth, 24), rig.joints[index]
+        if closing:
+            lines.append(tabs + "}")
+            continue
+        above = frames[joint.parent] if joint.parent >= 0 else np.eye(4)
+        local = np.linalg.solve(above, frames[index])
+        offset = zero[index, :3, 3] - (zero[joint.parent, :3, 3] if joint.parent >= 0 else 0.0)
+        slides = joint.kind == "slider"
+        lines += [f"{tabs}JOINT {names[index]}", tabs + "{", f"{tabs}\tOFFSET {_numbers(offset)}"]
+        lines.append(f"{tabs}\t{_MOVES_AND_TURNS if slides else f'CHANNELS 3 {_TURNS}'}")
+        channels += [local[:, :3, 3], _euler(local)] if slides else [_euler(local)]
+        if index not in children:
+            end = _numbers(joint.length * zero[index, :3, 0])
+            lines += [f"{tabs}\tEnd Site", tabs + "\t{", f"{tabs}\t\tOFFSET {end}", tabs + "\t}"]
+        waiting += [
+            (index, depth, True),
+            *((child, depth + 1, False) for child in reversed(children.get(index, []))),
+        ]
+    lines += ["}", "MOTION", f"Frames: {len(poses)}", f"Frame Time: {frame_time:.8f}"]
+    return "\n".join([*lines, *map(_numbers, np.hstack(channels))]) + "\n"
+
+
+def _euler(frames: Array) -> Array:
+    """Yaw, pitch and roll in degrees; of all that give the same turn, the nearest to the row before."""
+    rows = [np.zeros(3)]
+    for frame in frames:
+        roll, pitch, yaw = np.degrees(rotations.to_rpy(frame))
+        both = np.array([(yaw, pitch, roll), (yaw + 180, 180 - pitch, roll + 180)])
+        both -= np.round((both - rows[-1]) / 360) * 360
+        rows.append(both[np.abs(both - rows[-1]).sum(axis=1).argmin()])
+    return np.array(rows[1:])
+
+
+def _numbers(values: Iterable[float]) -> str:
+    return " ".join(f"{value + 0.0:.9f}".rstrip("0").rstrip(".") for value in values)
+
+
+def _names(names: list[str]) -> list[str]:
+    """BVH names are single words, and importers need them to differ."""
+    taken: dict[str, None] = {}
+    for name in names:
+        word = re.sub(r"[^A-Za-z0-9_.:-]", "_", name)
+        while word in taken:
+            word += f"_{len(taken)}"
+        taken[word] = None
+    return list(taken)

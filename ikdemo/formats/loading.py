@@ -1,0 +1,73 @@
+"""Opening whatever a user names: a preset, a scene file or a URDF robot."""
+
+import os
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import IKDemoError, listed, quoted, unknown
+from ..kinematics.goal import Goal
+from ..kinematics.joint import Point
+from ..kinematics.rig import Rig
+from ..resources import ASSETS
+from ..solvers.settings import Settings
+from .files import read_text, user_path
+from .scene import Scene, scene_of
+from .scene_reader import read_scene
+from .urdf import chain_ends, read_urdf
+
+PRESETS = ("snake", "arm", "triangle", "leg", "tentacle", "robot", "human-arm", "double-y", "humanoid")
+
+
+def load(source: str | os.PathLike[str], tip: str | None = None) -> Rig:
+    """The rig of a preset, a scene file or a URDF file. `tip` names the link that `forward` and `solve` mean.
+
+    A robot's tip is by default the end of its longest movable chain.
+    """
+    if not isinstance(source, str | os.PathLike):
+        raise IKDemoError(f"Expected a preset's name or a file's path, not {quoted(source)}.")
+    return open_scene(os.fspath(source), tip, lambda text: warnings.warn(text, stacklevel=2), quiet=True).rig
+
+
+def open_scene(source: str, tip: str | None, note: Callable[[str], None], quiet: bool = False) -> Scene:
+    """`note` hears of anything odd; unless `quiet`, also of which tip was picked."""
+    path = _located(source)
+    if path.suffix.lower() == ".csv":
+        raise IKDemoError(f"{path} is a table, not a scene. 'follow FILE' plays a table of goals.")
+    if path.suffix.lower() not in (".urdf", ".xacro") and not read_text(path).lstrip().startswith("<"):
+        scene = read_scene(path)
+        return scene if tip is None else with_tip(scene, scene.rig.point(tip))
+    rig = read_urdf(path, note)
+    if tip is not None:
+        rig = replace(rig, tips=(rig.point(tip),))
+    elif not quiet and (others := [rig.point_name(end) for end in chain_ends(rig)[1:]]):
+        note(
+            f"The tip is {rig.tip_names[0]}. Others, for 'tip NAME' or 'load FILE NAME': {listed(others, 8)}."
+        )
+    zero = np.zeros(rig.tree.dof)  # Zero is how a robot is drawn up; where its limits forbid that, mid-range.
+    return scene_of(
+        rig, Settings("auto"), np.where(rig.limits.clamp(zero) == zero, zero, rig.limits.middle())
+    )
+
+
+def with_tip(scene: Scene, point: Point) -> Scene:
+    """The scene with its first goal on another point."""
+    first = next((goal for goal in scene.goals if goal.point == point), None)
+    others = [goal for goal in scene.goals[first is None :] if goal is not first]
+    goals = (first or Goal(point, scene.position(point)), *others)
+    return replace(scene, rig=replace(scene.rig, tips=tuple(goal.point for goal in goals)), goals=goals)
+
+
+def _located(source: str) -> Path:
+    if source.lower() in PRESETS:
+        return ASSETS / "scenes" / f"{source.lower()}.json"
+    path = user_path(source)
+    if not os.path.exists(path) and not path.suffix:
+        if os.path.exists(f"{path}.json"):
+            return Path(f"{path}.json")
+        if path.name == source:
+            raise unknown("preset or file", source, PRESETS)
+    return path

@@ -1,0 +1,56 @@
+"""PNG and GIF out, from (height, width, 3) arrays of bytes."""
+
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from ..errors import IKDemoError
+from ..kinematics.rotations import Array
+from .files import check_writable, replacing
+
+FRAMES_PER_PICTURE = 3  # 20 pictures a second: GIF delays are whole hundredths
+MOST_PICTURES = 1200
+_WIDEST_GIF = 1280
+
+
+def check_picture_path(path: Path, *suffixes: str) -> None:
+    if path.suffix.lower() not in suffixes:
+        raise IKDemoError(f"Cannot write {path}: the name must end in {' or '.join(suffixes)}.")
+    check_writable(path)
+
+
+def write_png(pixels: Array, path: Path) -> None:
+    with replacing(path) as file:
+        Image.fromarray(pixels).save(file, "PNG")
+
+
+class Gif:
+    """Pictures gathered for an animation, each shrunk to a palette as it comes."""
+
+    def __init__(self, path: Path) -> None:
+        check_picture_path(path, ".gif")
+        self.path = path
+        self.pictures: list[Image.Image] = []
+        self._frames = 0
+
+    @property
+    def full(self) -> bool:
+        return len(self.pictures) >= MOST_PICTURES
+
+    def wants_frame(self) -> bool:
+        """Counts one frame of 1/60 s, and says whether to `add` it."""
+        self._frames += 1
+        return self._frames % FRAMES_PER_PICTURE == 1 and not self.full
+
+    def add(self, pixels: Array) -> None:
+        picture = Image.fromarray(np.ascontiguousarray(pixels))
+        picture = picture.reduce(-(-picture.width // _WIDEST_GIF))
+        if self.pictures and picture.size != self.pictures[0].size:  # The window was resized.
+            picture = picture.resize(self.pictures[0].size)
+        self.pictures.append(picture.quantize(255, Image.Quantize.FASTOCTREE))
+
+    def write(self) -> None:
+        first, *rest = self.pictures
+        with replacing(self.path) as file:
+            first.save(file, "GIF", save_all=True, append_images=rest, duration=50, loop=0)

@@ -1,0 +1,85 @@
+"""A scene: everything that `save` keeps."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..errors import IKDemoError
+from ..kinematics.forward import world_frames
+from ..kinematics.goal import MOST_GOALS, Goal
+from ..kinematics.joint import Point
+from ..kinematics.rig import Rig
+from ..kinematics.rotations import Array, length, to_rpy
+from ..kinematics.vec import ZERO, Vec
+from ..solvers.settings import Settings, Task
+
+
+@dataclass(frozen=True)
+class View:
+    """A camera that looks at `centre`, with a sphere of radius `span` just fitting the picture."""
+
+    centre: Vec = ZERO
+    span: float = 1.0
+    yaw: float = 0.0  # radians about the up axis; at 0, +X is to the right
+    pitch: float = 0.0  # radians above the ground
+    perspective: bool = False
+
+    def __post_init__(self) -> None:
+        if not (1e-12 <= self.span <= 1e18 and abs(self.pitch) <= math.pi / 2 + 1e-12):
+            raise IKDemoError("A view's span must be from 1e-12 to 1e+18, and its pitch within ±90°.")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Scene(Task):
+    pose: Array
+    view: View
+
+    def __post_init__(self) -> None:
+        if not 1 <= len(self.goals) <= MOST_GOALS:
+            raise IKDemoError(
+                f"A scene has from 1 to {MOST_GOALS} goals; this one would have {len(self.goals)}."
+            )
+
+    @cached_property
+    def frames(self) -> Array:
+        return world_frames(self.rig.tree, self.pose)
+
+    def position(self, point: Point) -> Vec:
+        x, y, z = self.rig.frame_at(self.frames, point)[:3, 3].tolist()
+        return x, y, z
+
+    def held(self, goal: Goal) -> Goal:
+        """The goal moved to where its point is now."""
+        rpy = None if goal.rpy is None else to_rpy(self.rig.frame_at(self.frames, goal.point))
+        return replace(goal, position=self.position(goal.point), rpy=rpy)
+
+    def fitted(self) -> View:
+        """The view from the same side that shows the whole rig: a planar one with all that it can reach."""
+        tree, reach = self.rig.tree, self.rig.reach
+        starts = self.frames[:, :3, 3]
+        points = np.vstack([starts, starts + self.frames[:, :3, 0] * tree.lengths[:, None]])
+        if tree.planar and len(self.goals) == 1:
+            centre, least = starts[0], 1.1 * reach
+        else:
+            centre, least = (points.min(axis=0) + points.max(axis=0)) / 2, 0.65 * reach
+        radius = float(length(points - centre).max())
+        return replace(
+            self.view,
+            centre=tuple(centre.tolist()),
+            span=max(least, 1.1 * radius + 0.2 * reach * (not tree.planar)),
+        )
+
+
+def scene_of(rig: Rig, settings: Settings, pose: Array | None = None) -> Scene:
+    """A rig at rest inside its limits, with a goal on each tip and the camera fitted."""
+    flat = rig.tree.planar and rig.up == "y"
+    scene = Scene(
+        rig,
+        tuple(Goal(tip, ZERO) for tip in rig.tips),
+        settings,
+        pose=rig.limits.pull_in(np.zeros(rig.tree.dof)) if pose is None else pose,
+        view=View() if flat else View(yaw=math.radians(35), pitch=math.radians(20), perspective=True),
+    )
+    return replace(scene, goals=tuple(map(scene.held, scene.goals)), view=scene.fitted())

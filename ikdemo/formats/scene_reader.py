@@ -1,0 +1,170 @@
+"""Scene files in. docs/files.md describes the format."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import IKDemoError, unknown
+from ..kinematics.goal import Goal
+from ..kinematics.joint import FREEDOM, Joint, Mimic, Point, Shape
+from ..kinematics.rig import Rig, check_size
+from ..kinematics.rotations import Array
+from ..solvers.settings import ELBOWS, MODES, Settings
+from ..solvers.table import SOLVERS, solver_for
+from .files import read_text
+from .json_nodes import Node
+from .scene import Scene, View
+
+FORMAT = "ikdemo scene"
+VERSION = 1
+
+
+def read_scene(path: Path) -> Scene:
+    text = read_text(path)
+    try:
+        return _scene(Node.parse(text))
+    except IKDemoError as error:
+        raise IKDemoError(f"{path}, {error}") from None
+
+
+def _scene(top: Node) -> Scene:
+    if top.get("format", Node.text, "").lower() != FORMAT:
+        raise top.fault(f'not a scene: a scene has "format": "{FORMAT}", as save writes it.')
+    if (version := top["version"].whole()) != VERSION:
+        fix = "Update ikdemo to open it." if version > VERSION else "There is no such version."
+        raise top["version"].fault(
+            f"the file is version {version}, and this ikdemo reads version {VERSION}. {fix}"
+        )
+    top.fields({}, ("format", "version", "rig", "pose", "rest", "goals", "pole", "settings", "view"))
+    nodes = top["rig"]["joints"].items()
+    with top["rig"]["joints"].blamed():
+        check_size(len(nodes))
+    index = {node["name"].text(): number for number, node in enumerate(nodes)}
+    joints = tuple(_joint(node, index) for node in nodes)
+    goals = tuple(_goal(node, index) for node in top["goals"].items())
+    if not goals:
+        raise top["goals"].fault("a scene needs at least one goal.")
+    readers = {
+        "name": Node.text,
+        "up": lambda node: node.word(("y", "z")),
+        "base": Node.text,
+        "base_shapes": _shapes,
+    }
+    with top["rig"].blamed():
+        rig = Rig(joints, tuple(goal.point for goal in goals), **top["rig"].fields(readers, ["joints"]))
+    with top["goals"].blamed():
+        scene = Scene(
+            rig,
+            goals,
+            top.get("settings", _settings, Settings()),
+            top.get("rest", lambda node: _pose(node, rig), None),
+            top.get("pole", Node.vector, None),
+            pose=top.get("pose", lambda node: _pose(node, rig), np.zeros(rig.tree.dof)),
+            view=top.get("view", _view, View()),
+        )
+    with Node(None, "settings.solver").blamed():
+        solver_for(scene)
+    return scene if top.get("view", bool, False) else replace(scene, view=scene.fitted())
+
+
+def _named(node: Node, index: dict[str, int]) -> int:
+    if node.text() not in index:
+        raise node.fault(str(unknown("joint", node.text(), index)))
+    return index[node.text()]
+
+
+def _joint(node: Node, index: dict[str, int]) -> Joint:
+    kind = node.get("type", lambda word: word.word(FREEDOM), "hinge")
+    value = Node.number if kind == "slider" else Node.angle
+
+    def mimic(entry: Node) -> Mimic:
+        return Mimic(
+            _named(entry["joint"], index),
+            **entry.fields({"multiplier": Node.number, "offset": value}, ["joint"]),
+        )
+
+    fields = node.fields(
+        {
+            "name": Node.text,
+            "parent": lambda name: _named(name, index),
+            "offset": Node.vector,
+            "rpy": Node.angles,
+            "axis": Node.vector,
+            "length": Node.number,
+            "limits": lambda pair: tuple(map(value, pair.items(2))),
+            "cone": Node.angle,
+            "width": Node.angle,
+            "locked": Node.flag,
+            "mimic": mimic,
+            "link": Node.text,
+            "radius": Node.number,
+            "shapes": _shapes,
+        },
+        ["type"],
+    )
+    with node.blamed():
+        return Joint(kind=kind, **fields)  # type: ignore[arg-type]
+
+
+def _shapes(node: Node) -> tuple[Shape, ...]:
+    readers = {
+        "size": Node.vector,
+        "offset": Node.vector,
+        "rpy": Node.angles,
+        "colour": Node.vector,
+        "file": Node.text,
+    }
+    return tuple(
+        Shape(item["type"].word(("box", "cylinder", "sphere", "mesh")), **item.fields(readers, ["type"]))
+        for item in node.items()
+    )
+
+
+def _goal(node: Node, index: dict[str, int]) -> Goal:
+    point = Point(node.get("joint", lambda name: _named(name, index), -1), node.get("end", Node.flag, False))
+    readers = {"rpy": Node.angles, "weight": Node.number, "turn_weight": Node.number}
+    with node.blamed():
+        return Goal(point, node["position"].vector(), **node.fields(readers, ("joint", "end", "position")))
+
+
+def _pose(node: Node, rig: Rig) -> Array:
+    numbers = [
+        item.number() if slides else item.angle()
+        for item, slides in zip(node.items(rig.tree.dof), rig.tree.slides)
+    ]
+    with node.blamed():
+        return rig.checked(numbers)
+
+
+def _settings(node: Node) -> Settings:
+    fields = node.fields(
+        {
+            "solver": lambda name: name.word(SOLVERS),
+            "lambda": Node.number,
+            "gain": Node.number,
+            "tolerance": Node.number,
+            "angle_tolerance": Node.angle,
+            "damping": Node.flag,
+            "limits": Node.flag,
+            "assist": Node.flag,
+            "mode": lambda name: name.word(MODES),
+            "iterations": Node.whole,
+            "elbow": lambda name: name.word(ELBOWS),
+            "rest_weight": Node.number,
+        }
+    )
+    with node.blamed():
+        return Settings(lam=fields.pop("lambda", Settings.lam), **fields)
+
+
+def _view(node: Node) -> View:
+    readers = {
+        "centre": Node.vector,
+        "span": Node.number,
+        "yaw": Node.angle,
+        "pitch": Node.angle,
+        "perspective": Node.flag,
+    }
+    with node.blamed():
+        return View(**node.fields(readers))

@@ -1,0 +1,109 @@
+"""Scene files out: one joint or goal a line, with defaults left out, so that a person can read and edit them."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import asdict
+from pathlib import Path
+
+from ..kinematics.goal import Goal
+from ..kinematics.joint import Joint, Shape
+from ..kinematics.rig import Rig
+from ..kinematics.rotations import Array
+from ..kinematics.vec import Z
+from .files import write_text
+from .json_nodes import written_angle
+from .scene import Scene
+from .scene_reader import FORMAT, VERSION
+
+Entries = dict[str, object]
+
+
+def write_scene(scene: Scene, path: Path) -> None:
+    write_text(path, scene_text(scene))
+
+
+def scene_text(scene: Scene) -> str:
+    rig, view = scene.rig, scene.view
+    settings = {"lambda" if key == "lam" else key: value for key, value in asdict(scene.settings).items()}
+    joints = [_joint(joint, rig) for joint in rig.joints]
+    top = {
+        "format": FORMAT,
+        "version": VERSION,
+        "rig": _given(
+            name=rig.name, up=rig.up, base=rig.base, base_shapes=_shapes(rig.base_shapes), joints=joints
+        ),
+        "pose": _pose(scene.pose, rig),
+        "rest": None if scene.rest is None else _pose(scene.rest, rig),
+        "goals": [_goal(goal, rig) for goal in scene.goals],
+        "pole": scene.pole,
+        "settings": settings | {"angle_tolerance": written_angle(scene.settings.angle_tolerance)},
+        "view": asdict(view) | {"yaw": written_angle(view.yaw), "pitch": written_angle(view.pitch)},
+    }
+    return _laid_out(top, "") + "\n"
+
+
+def _given(**entries: object) -> Entries:
+    return {key: value for key, value in entries.items() if value is not None and value not in ("", [])}
+
+
+def _angles(angles: Iterable[float]) -> list[float | str]:
+    return [written_angle(angle) for angle in angles]
+
+
+def _joint(joint: Joint, rig: Rig) -> Entries:
+    value = float if joint.kind == "slider" else written_angle
+    mimic = joint.mimic
+    return _given(
+        name=joint.name,
+        parent=rig.joints[joint.parent].name if joint.parent >= 0 else None,
+        type=joint.kind,
+        offset=joint.offset if any(joint.offset) else None,
+        rpy=_angles(joint.rpy) if any(joint.rpy) else None,
+        axis=None if joint.axis == Z else joint.axis,
+        length=joint.length or None,
+        limits=joint.limits and [value(stop) for stop in joint.limits],
+        cone=None if joint.cone is None else written_angle(joint.cone),
+        width=written_angle(joint.width),
+        locked=joint.locked or None,
+        mimic=mimic
+        and {
+            "joint": rig.joints[mimic.source].name,
+            "multiplier": mimic.multiplier,
+            "offset": value(mimic.offset),
+        },
+        link=joint.link,
+        radius=joint.radius,
+        shapes=_shapes(joint.shapes),
+    )
+
+
+def _shapes(shapes: Iterable[Shape]) -> list[Entries]:
+    return [
+        _given(type=s.kind, size=s.size, offset=s.offset, rpy=_angles(s.rpy), colour=s.colour, file=s.file)
+        for s in shapes
+    ]
+
+
+def _goal(goal: Goal, rig: Rig) -> Entries:
+    return _given(
+        joint=rig.joints[goal.point.joint].name if goal.point.joint >= 0 else None,
+        end=goal.point.end,
+        position=goal.position,
+        rpy=None if goal.rpy is None else _angles(goal.rpy),
+        weight=goal.weight,
+        turn_weight=goal.turn_weight,
+    )
+
+
+def _pose(q: Array, rig: Rig) -> list[float | str]:
+    return [value if slides else written_angle(value) for value, slides in zip(q.tolist(), rig.tree.slides)]
+
+
+def _laid_out(value: object, indent: str) -> str:
+    inner = indent + "  "
+    if isinstance(value, dict) and len(indent) < 4:
+        lines = [f'{inner}"{key}": {_laid_out(entry, inner)}' for key, entry in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return "[\n" + ",\n".join(inner + _laid_out(entry, inner) for entry in value) + f"\n{indent}]"
+    return json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,62 @@
+"""A linkage seen as sticks joined end to end, which is how triangle, fabrik and analytic think of it."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+from ..kinematics import vec
+from ..kinematics.linkage import Linkage
+from ..kinematics.vec import Quat, Vec
+
+
+@dataclass(frozen=True)
+class Bones:
+    parents: list[int]
+    lengths: list[float]
+    rests: list[Quat]  # each joint's rest turn from its parent
+    origins: list[Vec]  # where each joint is in its parent's frame; for a root, in the world
+    bends: list[float]  # the rest turn about Z, in a planar rig
+    in_line: list[bool]  # whether the bone continues its parent's at rest
+
+
+@lru_cache(maxsize=16)
+def bones_of(linkage: Linkage) -> Bones | None:
+    """Nothing, unless everything that each joint carries sits at one place on its +X axis."""
+    joints, tiny = linkage.tree.joints, 1e-9 * linkage.reach
+    carried = [(joint.parent, joint.offset) for joint in joints]
+    carried += zip(linkage.carriers.tolist(), linkage.mounts[:, :3, 3].tolist())
+    lengths: dict[int, float] = {}
+    for parent, (x, y, z) in carried:
+        if parent >= 0 and (x < 0 or math.hypot(x - lengths.setdefault(parent, x), y, z) > tiny):
+            return None
+    if len(lengths) < len(joints) or linkage.tree.mimics:
+        return None
+    rests = [vec.from_rpy(joint.rpy) for joint in joints]
+    return Bones(
+        parents=[joint.parent for joint in joints],
+        lengths=[lengths[index] for index in range(len(joints))],
+        rests=rests,
+        origins=[joint.offset for joint in joints],
+        bends=[joint.rpy[2] for joint in joints],
+        in_line=[math.hypot(*rest[2:]) < 1e-12 for rest in rests],
+    )
+
+
+def bones(linkage: Linkage) -> Bones:
+    """The bones of a linkage that has passed a solver's refusal."""
+    found = bones_of(linkage)
+    if found is None:
+        raise ValueError("this linkage is not made of bones")
+    return found
+
+
+def stick_refusal(linkage: Linkage, preset: str) -> str:
+    """Why a method that places sticks by position alone cannot take a linkage."""
+    tree = linkage.tree
+    sticks = bones_of(linkage)
+    uniform = (tree.planar and tree.is_hinge.all()) or len(tree.balls) == len(tree.joints)
+    if not (uniform and sticks and min(sticks.lengths) > 0):
+        return f"it needs bones joined end to end, all by hinges about Z or all by balls, as in '{preset}'"
+    if linkage.oriented.size:
+        return "it takes no goal orientation; 'orient off' removes that"
+    return ""

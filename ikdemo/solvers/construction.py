@@ -1,0 +1,67 @@
+"""What a solver worked with in one iteration, kept only while someone is watching. Points are world points."""
+
+from typing import NamedTuple
+
+from ..kinematics.rotations import Array
+from ..kinematics.vec import Vec
+
+
+class Start(NamedTuple):
+    """The pose from which a joint-by-joint method begins its sweep."""
+
+    q: Array
+
+
+class Turn(NamedTuple):
+    """CCD at one joint."""
+
+    joint: int
+    values: tuple[float, ...]  # the joint's numbers afterwards
+    pivot: Vec
+    effector: Vec
+    goal: Vec
+    wanted: float  # radians, or a length for a slider
+    taken: float
+
+
+class Triangle(NamedTuple):
+    """Target Triangle at one joint."""
+
+    joint: int
+    values: tuple[float, ...]
+    pivot: Vec
+    apex: Vec  # where the link ends afterwards
+    goal: Vec
+    a: float
+    b: float
+    c: float
+    offset: float  # φ_b
+    rule: str
+
+
+class Passes(NamedTuple):
+    """FABRIK's bones after the pass in from the goals, and after the pass out from the base."""
+
+    inward: list[tuple[Vec, Vec]]
+    outward: list[tuple[Vec, Vec]]
+
+
+class Columns(NamedTuple):
+    """A Jacobian method's J, the error e that it was given, and the step that it chose."""
+
+    effectors: Array
+    jacobian: Array
+    e: Array
+    step: Array
+
+
+class Elbows(NamedTuple):
+    """Both analytic solutions, the chosen one first."""
+
+    shoulder: Vec
+    elbows: tuple[Vec, Vec]
+    wrist: Vec
+    cosine: float
+
+
+Construction = Start | Turn | Triangle | Passes | Columns | Elbows

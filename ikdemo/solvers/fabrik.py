@@ -1,0 +1,90 @@
+"""FABRIK (Aristidou and Lasenby): drag the joints in from the goal, then out again from the base.
+
+    inward:   p[i]   ← p[i+1] + length[i] · unit(p[i] − p[i+1]),   from the tip, which is put on the goal
+    outward:  p[i+1] ← p[i]   + length[i] · unit(p[i+1] − p[i]),   from the base, which is put back
+
+Limits bend each direction as it is taken. Branches meet at the weighted mean of what each proposes.
+"""
+
+import math
+
+from ..kinematics import vec
+from ..kinematics.limits import nearest_angle
+from ..kinematics.linkage import Linkage
+from ..kinematics.rotations import Array
+from ..kinematics.vec import Quat, Vec
+from .bones import Bones, bones, stick_refusal
+from .construction import Passes
+from .joints import Joints
+from .problem import Posed, Problem
+from .solver import Solver, geometric
+
+Stick = tuple[Vec, Vec]
+
+
+def sweep(problem: Problem, posed: Posed) -> Array:
+    sticks, joints = bones(problem.linkage), Joints(problem, posed)
+    inward = _inward(problem, posed, sticks, joints)
+    outward = _outward(sticks, joints, inward)
+    if problem.trace:
+        problem.trace(Passes(inward, outward))
+    return joints.pose()
+
+
+def _inward(problem: Problem, posed: Posed, sticks: Bones, joints: Joints) -> list[Stick]:
+    starts, directions = posed.frames[:, :3, 3].tolist(), posed.frames[:, :3, 0].tolist()
+    # For each bone's end: the places proposed for it, their weights, and the child (if any) that proposes each.
+    proposals: dict[int, list[tuple[Vec, float, int]]] = {}
+    for carrier, goal, weight in zip(
+        problem.linkage.carriers.tolist(), problem.positions.tolist(), problem.weights
+    ):
+        in_plane = (goal[0], goal[1], 0.0) if problem.tree.planar else goal
+        proposals.setdefault(carrier, []).append((in_plane, float(weight), -1))
+    placed: list[Stick] = []
+    for j in reversed(range(len(starts))):
+        total, end = sum(weight for _, weight, _ in proposals[j]), vec.ZERO
+        for place, weight, _ in proposals[j]:
+            end = vec.add(end, place, weight / total)
+        direction = vec.unit(vec.sub(end, starts[j]), directions[j], 1e-12 * problem.reach)
+        if problem.limits.any and len(proposals[j]) == 1 and (child := proposals[j][0][2]) >= 0:
+            direction = _allowed(sticks, joints, child, direction, directions[child])
+        directions[j] = direction
+        start = vec.add(end, direction, -sticks.lengths[j])
+        proposals.setdefault(sticks.parents[j], []).append((start, total, j))
+        placed.append((start, end))
+    return placed[::-1]
+
+
+def _allowed(sticks: Bones, joints: Joints, child: int, direction: Vec, child_direction: Vec) -> Vec:
+    """A bone's direction, turned if need be so that its child's joint is within its limits."""
+    if joints.joints[child].kind == "hinge":
+        angle = math.atan2(vec.cross(direction, child_direction)[2], vec.dot(direction, child_direction))
+        angle -= sticks.bends[child]
+        excess, axis = angle - nearest_angle(angle, angle, *joints.range(child)), vec.Z
+    elif sticks.in_line[child]:
+        excess = max(0.0, vec.angle_between(direction, child_direction) - joints.cone(child))
+        axis = vec.unit(vec.cross(direction, child_direction), vec.perpendicular(direction))
+    else:  # Where that cone points depends on this bone's twist, which only the outward pass knows.
+        return direction
+    return vec.rotate(vec.about(axis, excess), direction) if excess else direction
+
+
+def _outward(sticks: Bones, joints: Joints, inward: list[Stick]) -> list[Stick]:
+    placed: list[Stick] = []
+    turns: list[Quat] = []
+    for j, parent in enumerate(sticks.parents):
+        start = placed[parent][1] if parent >= 0 else sticks.origins[j]
+        rest = vec.compose(turns[parent], sticks.rests[j]) if parent >= 0 else sticks.rests[j]
+        wanted = vec.sub(inward[j][1], start)
+        if vec.norm(wanted) > 1e-12 * joints.reach:
+            joints.aim(j, vec.rotate(vec.inverse(rest), wanted))
+        turns.append(vec.compose(rest, joints.turn(j)))
+        placed.append((start, vec.add(start, vec.rotate(turns[j], vec.X), sticks.lengths[j])))
+    return placed
+
+
+def refusal(linkage: Linkage) -> str:
+    return stick_refusal(linkage, "snake")
+
+
+SOLVER = Solver("fabrik", "Forward and backward reaching", geometric(sweep), refusal)

@@ -1,0 +1,141 @@
+"""The analytic solver in three dimensions: a ball, then a hinge or a ball, and perhaps a ball for the wrist.
+
+The distance to the goal fixes the bend of the elbow. That leaves the elbow free on a circle round the line from
+shoulder to goal; the pole picks the place on it, and if limits forbid that place the nearest allowed is taken.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from ..kinematics import ball, motion, rotations, vec
+from ..kinematics.limits import nearest_angle
+from ..kinematics.rotations import Array
+from ..kinematics.tree import Tree
+from ..kinematics.vec import Vec
+from .bones import bones
+from .construction import Elbows
+from .joints import Joints
+from .problem import Posed, Problem
+
+_SWIVELS = np.radians([0, *(sign * angle for angle in range(3, 181, 3) for sign in (1, -1))])
+
+
+def elbow_cosine(L1: float, L2: float, distance: float) -> float:
+    return (distance**2 - L1**2 - L2**2) / (2 * L1 * L2)
+
+
+def fits(tree: Tree) -> bool:
+    shoulder, elbow, *wrist = tree.joints
+    bends = elbow.kind == "ball" or (elbow.kind == "hinge" and abs(tree.axes[1, 0]) < 1e-12)
+    return bends and not any(elbow.rpy) and all(joint.kind == "ball" for joint in (shoulder, *wrist))
+
+
+def solve(problem: Problem, posed: Posed, joints: Joints) -> None:
+    sticks = bones(problem.linkage)
+    (L1, L2, *hand), base = sticks.lengths, np.array(sticks.origins[0])
+    goal, facing = problem.positions[0] - base, np.eye(3)
+    if hand:
+        facing = problem.orientations[0] @ problem.linkage.mounts[0, :3, :3].T
+        goal = goal - hand[0] * facing[:, 0]
+    distance = float(np.linalg.norm(goal))
+    cosine = elbow_cosine(L1, L2, distance)
+    line = vec.unit(tuple(goal), tuple(posed.frames[0, :3, 0]), 1e-12 * problem.reach)
+    outward = _elbow_direction(problem, posed, line)
+
+    bends = _bends(problem, joints, math.acos(min(1.0, max(-1.0, cosine))))
+    answers = [
+        _swivelled(problem, partial(_poses, problem, posed, *bend, line, outward, facing)) for bend in bends
+    ]
+    *_, pose = min(answers, key=lambda answer: (*answer[:2], np.abs(answer[2] - posed.q).sum()))
+    joints.q = motion.toward(problem.limits, posed.q, pose, np.array(joints.widths), problem.reach).tolist()
+    if problem.trace:
+        elbow = problem.evaluate(pose).frames[1, :3, 3] - base
+        places = [base, base + elbow, base + 2 * (elbow @ line) * np.array(line) - elbow, base + goal]
+        shoulder, chosen, spare, wrist = [tuple(place.tolist()) for place in places]
+        problem.trace(Elbows(shoulder, (chosen, spare), wrist, cosine))
+
+
+def _swivelled(problem: Problem, poses_at: Callable[[Array], Array]) -> tuple[float, float, Array]:
+    """The least miss, the least swivel away from the pole that gives it, and that pose."""
+    swivel = 0.0
+    for spread in (0.0, 1.0, 1 / 60, 1 / 3600):  # Closing in on the edge of a limit keeps dragging smooth.
+        swivels = np.array(sorted(set(swivel + spread * _SWIVELS), key=abs))
+        poses = poses_at(swivels)
+        misses = np.sqrt(problem.evaluate(poses).cost).round(7)
+        best = int(misses.argmin())
+        swivel = float(swivels[best])
+        if not swivel and misses[best] <= problem.floor() + 1e-6:
+            break
+    return float(misses[best]), round(abs(swivel), 6), poses[best]
+
+
+def _elbow_direction(problem: Problem, posed: Posed, line: Vec) -> Vec:
+    """Where the elbow should stick out from the line to the goal."""
+    shoulder, elbow = posed.frames[:2, :3, 3]
+    wanted = vec.perpendicular(line)
+    wishes = [elbow - shoulder]
+    if problem.task.pole:
+        wishes.append(problem.task.pole - shoulder)
+    if problem.settings.elbow != "nearest":
+        up = np.array(vec.Z if problem.task.rig.up == "z" else vec.Y) * problem.reach
+        wishes.append(up if problem.settings.elbow == "up" else -up)
+    for wish in wishes:
+        wanted = vec.unit(vec.across(tuple(wish), line), wanted, 1e-9 * problem.reach)
+    return wanted
+
+
+def _bends(problem: Problem, joints: Joints, bend: float) -> Iterator[tuple[Vec, float]]:
+    """The axis and angle of each way in which the elbow can come nearest to that bend."""
+    if joints.joints[1].kind == "hinge":
+        now = joints.values(1)[0]
+        angles = {nearest_angle(angle, now, *joints.range(1)) for angle in (bend, -bend)}
+        misses = {angle: abs(math.cos(angle) - math.cos(bend)) for angle in sorted(angles)}
+        yield from (
+            (tuple(problem.tree.axes[1]), angle)
+            for angle in misses
+            if misses[angle] < min(misses.values()) + 1e-9
+        )
+    else:
+        _, y, z = joints.values(1)
+        angle = math.hypot(y, z) if joints.joints[1].locked else min(bend, joints.cone(1))
+        yield vec.unit((0.0, y, z), vec.Z), angle
+
+
+def _poses(
+    problem: Problem,
+    posed: Posed,
+    axis: Vec,
+    angle: float,
+    line: Vec,
+    outward: Vec,
+    facing: Array,
+    swivels: Array,
+) -> Array:
+    """One pose, inside the limits, for each swivel of the elbow round the line to the goal."""
+    tree, (L1, L2, *hand) = problem.tree, bones(problem.linkage).lengths
+    poses = np.tile(posed.q, (len(swivels), 1))
+    if tree.joints[1].kind == "hinge":
+        poses[:, 3], elbow = angle, rotations.exp(np.multiply(axis, angle))
+    else:
+        poses[:, 4:6] = np.multiply(axis[1:], angle)
+        elbow = rotations.quaternion_matrix(ball.quaternion(poses[0, 3:6]))
+    # The same three directions in the upper arm's frame and in the world give the shoulder's turn.
+    normal = vec.scale(axis, 1.0 if math.sin(angle) >= 0 else -1.0)
+    span = vec.unit(
+        vec.add(vec.scale(vec.X, L1), tuple(elbow[:, 0]), L2), vec.cross(normal, vec.X), 1e-12 * L1
+    )
+    own = np.array([span, vec.cross(span, normal), normal])
+    world = np.array([line, outward, vec.cross(outward, line)]).T
+    upper = rotations.exp(swivels[:, None] * line) @ world @ own
+    turns = {0: tree.rests[0, :3, :3].T @ upper}
+    if hand:
+        turns[tree.first[2]] = (upper @ elbow @ tree.rests[2, :3, :3]).swapaxes(1, 2) @ facing
+    for at, turn in turns.items():
+        poses[:, at : at + 3] = ball.from_quaternion(
+            rotations.quaternion(rotations.log(turn)), poses[:, at : at + 3]
+        )
+    poses = problem.tidy(problem.working_limits.pull_in(poses), posed.q)
+    return np.where(problem.linkage.locked, posed.q, poses)

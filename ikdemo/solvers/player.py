@@ -1,0 +1,162 @@
+"""A solver at work frame by frame: the three modes, and the pose that is shown.
+
+The shown pose is the solver's, except while it travels: to the answer, in `animate`; and in the other modes to
+a solution that would otherwise be a visible jump.
+"""
+
+import time
+from collections import deque
+from collections.abc import Callable
+
+import numpy as np
+
+from ..kinematics import motion
+from ..kinematics.limits import Limits
+from ..kinematics.rotations import Array
+from .loop import Run, Status
+from .problem import Posed
+from .settings import SOLVE_LIMIT, Task
+
+FRAME = 1 / 60  # seconds
+_GLIDE_FRAMES = 30
+_PACE = np.radians(6)  # the most that a travelling joint turns in a frame
+_TURN_PER_REACH = 25.0  # radians that a joint may plausibly turn for each reach that an effector moves
+
+
+def always() -> bool:
+    return True
+
+
+class Player:
+    def __init__(self, task: Task, q: Array) -> None:
+        self.errors: deque[tuple[int, float]] = deque(maxlen=4096)  # the error at each iteration, in reaches
+        self.place(task, q)
+        self.recount()
+
+    def place(self, task: Task, q: Array) -> None:
+        """Starts afresh from this pose."""
+        self.run = Run(task, q)
+        self.q: Array = self.run.q
+        self.travelling = False
+        self._glide: tuple[Array, Array] | None = None
+        self._glided = 0
+
+    def aim(self, task: Task) -> None:
+        """Takes up new goals for the same rig and settings. A journey under way goes on."""
+        if task.settings.mode == "animate" and not self._solved() and self.run.iterations:
+            self._set_off()  # Or a goal that never rests would never be followed.
+        self.run = Run(task, self.run.q)
+        self.recount()
+
+    def recount(self) -> None:
+        """Counts iterations, time and rotation from now, as when the goal moves."""
+        self.iterations, self.seconds, self._origin = 0, 0.0, self.q
+        self.errors.clear()
+        self._note_error()
+
+    @property
+    def busy(self) -> bool:
+        """Whether another frame could change anything."""
+        return self.travelling or not (
+            self._solved() if self.run.task.settings.mode == "animate" else self.run.settled
+        )
+
+    @property
+    def status(self) -> Status:
+        return "running" if self.travelling else self.run.status
+
+    @property
+    def rotation(self) -> float:
+        """How far the joints are from where they were when the count began, summed, in radians."""
+        return float(motion.turns(self.run.task.rig.tree, self._origin, self.q).sum())
+
+    def error_of(self, q: Array) -> tuple[float, float]:
+        """A pose's worst distance from a goal, and its worst angle."""
+        problem = self.run.problem
+        known = q is self.q and not self.travelling
+        distance, angle = problem.errors(
+            self.run.posed if known else problem.evaluate(q[problem.linkage.dofs])
+        )
+        return float(distance), float(angle)
+
+    def step(self) -> None:
+        """One iteration from the shown pose, shown at once."""
+        if self.travelling:
+            self.place(self.run.task, self.q)
+        self._iterate()
+        self.q = self.run.q
+
+    def frame(self, in_time: Callable[[], bool] = always) -> None:
+        """One frame. When `in_time` says that the frame's time is spent, the rest waits for the next."""
+        run, settings = self.run, self.run.task.settings
+        if not self.busy:
+            return
+        before, leaps = run.posed, run.leaps
+        budget = {"converge": settings.iterations, "track": 1, "animate": SOLVE_LIMIT - run.iterations}[
+            settings.mode
+        ]
+        for _ in range(budget):
+            if run.settled:
+                break
+            drifting = run.drifting
+            self._iterate()
+            if (drifting and settings.mode != "animate") or not in_time():
+                break
+        if settings.mode == "animate":
+            self._animate(run.posed is not before)
+        else:
+            self._follow(before, run.leaps > leaps)
+
+    def _iterate(self) -> None:
+        run, began = self.run, time.perf_counter()
+        run.iterate()
+        self.seconds += time.perf_counter() - began
+        self.iterations += 1
+        self._note_error()
+
+    def _note_error(self) -> None:
+        self.errors.append((self.iterations, float(self.run.posed.cost) ** 0.5))
+
+    def _follow(self, before: Posed, leapt: bool) -> None:
+        run, settings = self.run, self.run.task.settings
+        pace = _PACE
+        if not self.travelling and not (leapt and run.solver.searches):
+            if not settings.assist or (settings.mode == "track" and not leapt):
+                self.q = run.q
+                return
+            moved = np.abs(run.posed.effectors - before.effectors)
+            turned = moved[run.problem.linkage.oriented, :3, :3].max(initial=0.0)
+            pace += _TURN_PER_REACH * (moved[:, :3, 3].max() / run.problem.reach + turned / 4)
+        target = run.q
+        if motion.turns(run.task.rig.tree, self.q, target, run.problem.reach).max() > pace:
+            self.q = motion.toward(self._limits(), self.q, target, _PACE, run.problem.reach)
+        else:
+            self.q = target
+        self.travelling = self.q is not target
+
+    def _animate(self, changed: bool) -> None:
+        self.travelling = self.travelling or changed
+        if (
+            self._solved()
+            and self.travelling
+            and (self._glide is None or not np.array_equal(self._glide[1], self.run.q))
+        ):
+            self._set_off()
+        if self._glide:
+            self._glided += 1
+            start, end = self._glide
+            # Easing out only: a glide that is begun again every frame must still get somewhere.
+            self.q = motion.blend(self._limits(), start, end, 1 - (1 - self._glided / _GLIDE_FRAMES) ** 2)
+            if self._glided == _GLIDE_FRAMES:
+                self.q, self._glide = end, None
+                self.travelling = not np.array_equal(end, self.run.q)
+
+    def _set_off(self) -> None:
+        self._glide, self._glided = (self.q, self.run.q), 0
+
+    def _solved(self) -> bool:
+        return self.run.settled or self.run.iterations >= SOLVE_LIMIT
+
+    def _limits(self) -> Limits:
+        limits = self.run.task.rig.limits
+        return limits if self.run.task.settings.limits else limits.without(slice(None))

@@ -1,0 +1,41 @@
+"""Selectively damped least squares (Buss and Kim): the pseudoinverse, with each singular direction capped by
+how much the joints would work against each other in it.
+
+With J = Σ σᵢ uᵢ vᵢᵀ, l over effectors, j over joints, and ρ_lj the length of effector l's part of column j:
+
+    Nᵢ = Σ_l ‖effector l's part of uᵢ‖            how far the effectors move
+    Mᵢ = σᵢ⁻¹ Σ_l Σ_j |v_ji| ρ_lj                 how far the joints would move them, each on its own
+    γᵢ = γ_max · min(1, Nᵢ/Mᵢ)
+    φᵢ = cap(σᵢ⁻¹ (uᵢ·e) vᵢ, γᵢ)
+    Δθ = cap(Σ φᵢ, γ_max)
+"""
+
+import numpy as np
+
+from ..kinematics.rotations import Array
+from .linear import linear
+from .pinv import singular_parts
+from .settings import Settings
+from .solver import Solver
+
+GAMMA_MAX = np.pi / 4
+
+
+def cap(vectors: Array, most: Array | float) -> Array:
+    """Each vector scaled down, if need be, so that its largest entry is at most `most`."""
+    scaled: Array = vectors / np.maximum(1.0, np.abs(vectors).max(axis=-1) / most)[..., None]
+    return scaled
+
+
+def update(J: Array, e: Array, settings: Settings) -> Array:
+    u, sigma, v = singular_parts(J)
+    effectors = len(e) // 3  # A goal orientation counts as one more.
+    rho = np.linalg.norm(J.reshape(effectors, 3, -1), axis=1)
+    N = np.linalg.norm(u.reshape(-1, effectors, 3), axis=2).sum(axis=1)
+    M = np.abs(v) @ rho.sum(axis=0) / sigma
+    gamma = GAMMA_MAX * np.minimum(1.0, N / M)
+    phi = cap((u @ e / sigma)[:, None] * v, gamma)
+    return cap(phi.sum(axis=0), GAMMA_MAX)
+
+
+SOLVER = Solver("sdls", "Selectively damped least squares", linear(update))

@@ -1,0 +1,60 @@
+"""What is to be solved, and how: a rig, its goals and the knobs."""
+
+from dataclasses import dataclass
+
+from ..errors import IKDemoError, unknown
+from ..kinematics.goal import Goal
+from ..kinematics.rig import Rig
+from ..kinematics.rotations import Array
+from ..kinematics.vec import Vec
+
+MODES = ("converge", "track", "animate")
+ELBOWS = ("nearest", "up", "down")
+DEFAULT_TOLERANCE = 1e-4  # of the reach
+SOLVE_LIMIT = 2000  # iterations
+
+
+@dataclass(frozen=True)
+class Settings:
+    solver: str = "ccd"
+    lam: float = 0.01  # the λ of dls
+    gain: float = 1.0
+    tolerance: float | None = None  # in the rig's units
+    angle_tolerance: float = 1e-3  # radians
+    damping: bool = False
+    limits: bool = True
+    assist: bool = True
+    mode: str = "converge"
+    iterations: int = 50  # the budget of one frame
+    elbow: str = "nearest"
+    rest_weight: float = 0.0  # how much of the way to the rest pose one drift step goes
+
+    def __post_init__(self) -> None:
+        for name, value, least, most in (
+            ("Lambda", self.lam, 0, 1e6),
+            ("The gain", self.gain, 1e-6, 100),
+            ("The tolerance", 1.0 if self.tolerance is None else self.tolerance, 1e-15, 1e12),
+            ("The angle tolerance", self.angle_tolerance, 1e-15, 7),
+            ("Iterations", self.iterations, 1, 100_000),
+            ("The rest weight", self.rest_weight, 0, 1),
+        ):
+            if not least <= value <= most:
+                raise IKDemoError(f"{name} must be from {least:g} to {most:g}; got {value:g}.")
+        if self.mode not in MODES:
+            raise unknown("mode", self.mode, MODES)
+        if self.elbow not in ELBOWS:
+            raise unknown("elbow", self.elbow, ELBOWS)
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    rig: Rig
+    goals: tuple[Goal, ...]
+    settings: Settings
+    rest: Array | None = None  # the pose that spare freedom drifts toward; all zeros if there is none
+    pole: Vec | None = None  # where the analytic solver points the elbow
+
+    @property
+    def tolerance(self) -> float:
+        """In the rig's units."""
+        return self.settings.tolerance or DEFAULT_TOLERANCE * self.rig.reach

@@ -1,0 +1,49 @@
+"""What a method supplies to the loop: one iteration, and the rigs and goals that it can take."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..kinematics import motion
+from ..kinematics.linkage import Linkage
+from ..kinematics.rotations import Array
+from .construction import Start
+from .problem import Posed, Problem
+
+# One iteration, as the pose that it gives at each level of trust. At 1 that is the method's own step; assist
+# asks again with less trust, for a more cautious one, until the error falls.
+Attempt = Callable[[float], Array]
+Step = Callable[[Problem, Posed], Attempt]
+
+
+def takes_all(linkage: Linkage) -> str:
+    return ""
+
+
+@dataclass(frozen=True)
+class Solver:
+    name: str
+    title: str
+    step: Step
+    refusal: Callable[[Linkage], str] = takes_all  # why it cannot take a linkage; empty if it can
+    closed_form: bool = False  # one iteration gives the whole answer, so there is nothing to cut back
+    steered: bool = False  # the answer depends on the pole and the elbow, so it is due even at the goal
+    searches: bool = False  # when it stalls it tries other starting poses
+    aim: float = 1.0  # the share of the tolerance at which it stops
+
+
+def geometric(sweep: Callable[[Problem, Posed], Array]) -> Step:
+    """The step of a method that makes a new pose joint by joint. With less trust it goes part of the way."""
+
+    def step(problem: Problem, posed: Posed) -> Attempt:
+        if problem.trace:
+            problem.trace(Start(posed.q))
+        whole = problem.tidy(sweep(problem, posed), posed.q)
+
+        def attempt(trust: float) -> Array:
+            if trust >= 1:
+                return whole
+            return problem.tidy(motion.blend(problem.limits, posed.q, whole, trust), posed.q)
+
+        return attempt
+
+    return step

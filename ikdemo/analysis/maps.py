@@ -54,6 +54,22 @@ class Map:
     def done(self) -> bool:
         return self.progress >= 1
 
+    def same_question(self, other: "Map") -> bool:
+        """Whether the other map would come out the same, so that its work need not be done again."""
+        mine, theirs = self.task, other.task
+        knobs = (
+            mine.settings.limits == theirs.settings.limits
+            if self.kind == "reach"
+            else mine.settings == theirs.settings
+        )
+        same = (self.kind, mine.rig, mine.goals, mine.pole) == (
+            other.kind,
+            theirs.rig,
+            theirs.goals,
+            theirs.pole,
+        )
+        return knobs and same and np.array_equal(self.start, other.start)
+
     def work(self, in_time: Callable[[], bool]) -> None:
         for _ in self._work:
             if not in_time():
@@ -85,7 +101,7 @@ class Map:
             yield from search.restart(problem.rows(rows), found, near, _SEEDS)
             values[rows] = np.where(found.solved, 0, MISSED)
             return values
-        for row in rows:
+        for row in rows.tolist():
             run = Run(self.task, self.start, problem.rows(row))
             while not run.settled and run.iterations < MOST_ITERATIONS:
                 run.iterate()

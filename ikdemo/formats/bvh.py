@@ -22,9 +22,7 @@ def motion_bvh(rig: Rig, poses: Array, frame_time: float) -> str:
     zero, frames = world_frames(rig.tree, np.zeros(rig.tree.dof)), world_frames(rig.tree, poses)
     frames[..., :3, :3] = frames[..., :3, :3] @ zero[:, None, :3, :3].swapaxes(-1, -2)
     base, *names = _names([rig.base or "base", *(joint.name for joint in rig.joints)])
-    children: dict[int, list[int]] = {}
-    for index, joint in enumerate(rig.joints):
-        children.setdefault(joint.parent, []).append(index)
+    children = rig.tree.children
 
     lines = ["HIERARCHY", f"ROOT {base}", "{", "\tOFFSET 0 0 0", f"\t{_MOVES_AND_TURNS}"]
     channels = [np.zeros((len(poses), 6))]
@@ -42,12 +40,12 @@ def motion_bvh(rig: Rig, poses: Array, frame_time: float) -> str:
         lines += [f"{tabs}JOINT {names[index]}", tabs + "{", f"{tabs}\tOFFSET {_numbers(offset)}"]
         lines.append(f"{tabs}\t{_MOVES_AND_TURNS if slides else f'CHANNELS 3 {_TURNS}'}")
         channels += [local[:, :3, 3], _euler(local)] if slides else [_euler(local)]
-        if index not in children:
+        if not children[index]:
             end = _numbers(joint.length * zero[index, :3, 0])
             lines += [f"{tabs}\tEnd Site", tabs + "\t{", f"{tabs}\t\tOFFSET {end}", tabs + "\t}"]
         waiting += [
             (index, depth, True),
-            *((child, depth + 1, False) for child in reversed(children.get(index, []))),
+            *((child, depth + 1, False) for child in reversed(children[index])),
         ]
     lines += ["}", "MOTION", f"Frames: {len(poses)}", f"Frame Time: {frame_time:.8f}"]
     return "\n".join([*lines, *map(_numbers, np.hstack(channels))]) + "\n"

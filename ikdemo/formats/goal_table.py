@@ -137,13 +137,15 @@ def _decimal_comma(data: list[Row], columns: dict[str, Column], delimiter: str) 
     if commas and points:
         line, cell = min(commas, points, key=len)[0]
         raise IKDemoError(
-            f"line {line}: {quoted(cell)} mixes points and commas with the other numbers. Use one decimal mark and no thousands mark."
+            f"line {line}: {quoted(cell)} mixes points and commas with the other numbers. "
+            "Use one decimal mark and no thousands mark."
         )
     unusual = points if delimiter == ";" else commas
     if unusual and all(_THOUSANDS.fullmatch(cell) for _, cell in unusual):
         line, cell = unusual[0]
         raise IKDemoError(
-            f"line {line}: {quoted(cell)} could be a decimal or thousands. Save with commas between columns, decimal points and no thousands mark."
+            f"line {line}: {quoted(cell)} could be a decimal or thousands. "
+            "Save with commas between columns, decimal points and no thousands mark."
         )
     return bool(commas)
 

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -63,7 +63,7 @@ class Node:
         return default if self._object().get(key) is None else read(self[key])
 
     def fields(
-        self, readers: dict[str, Callable[["Node"], Any]], others: Iterable[str] = ()
+        self, readers: Mapping[str, Callable[["Node"], Any]], others: Iterable[str] = ()
     ) -> dict[str, Any]:
         """The keys that are present and have a reader, read. Any key but those and `others` is a slip."""
         known = [*readers, *others]

@@ -10,7 +10,7 @@ from ..kinematics.rotations import Array
 from .files import check_writable, replacing
 
 FRAMES_PER_PICTURE = 3  # 20 pictures a second: GIF delays are whole hundredths
-MOST_PICTURES = 1200
+MOST_PICTURES = 600
 _WIDEST_GIF = 1280
 
 

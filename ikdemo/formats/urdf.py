@@ -52,9 +52,9 @@ def chain_ends(rig: Rig) -> list[Point]:
 def _rig(robot: Element, path: Path, note: Callable[[str], None]) -> Rig:
     if robot.tag != "robot":
         raise fault(robot, "a URDF file starts with <robot>. Convert SDF or MJCF to URDF first.")
-    for child in robot.children:
-        if child.tag.startswith("xacro:") and (child.children or child.tag != "xacro:property"):
-            raise fault(child, f"this is a xacro file. {XACRO_FIX}")
+    for element in robot.children:
+        if element.tag.startswith("xacro:") and element.tag != "xacro:property":
+            raise fault(element, f"this is a xacro file. {XACRO_FIX}")
     links, elements = _by_name(robot.all("link")), _by_name(robot.all("joint"))
     if not links:
         raise fault(robot, "it has no <link>. A robot needs at least one.")

@@ -27,8 +27,10 @@ class ShapeReader:
         for visual in link.all("visual") or link.all("collision"):
             geometry, material = visual.first("geometry"), visual.first("material")
             if geometry and geometry.children and (solid := self._solid(geometry.children[0])):
-                colour = material and (
+                colour = (
                     _colour(material) or self.colours.get(material.attributes.get("name", ""))
+                    if material
+                    else None
                 )
                 offset, rpy = origin(visual)
                 shapes.append(replace(solid, offset=offset, rpy=rpy, colour=colour))

@@ -152,6 +152,16 @@ class Rig:
         joint = self.joints[point.joint]
         return f"{joint.name}.end" if point.end and joint.length else joint.link or joint.name
 
+    def place_of(self, point: Point) -> Point:
+        """One name for all points that are always in the same place, as a joint and its parent's end are."""
+        while point.joint >= 0 and not (point.end and self.joints[point.joint].length):
+            joint = self.joints[point.joint]
+            at_end = (self.joints[joint.parent].length, 0.0, 0.0) if joint.parent >= 0 else None
+            if joint.kind == "slider" or joint.offset != at_end:
+                return Point(point.joint)
+            point = Point(joint.parent, True)
+        return point
+
     def movable(self, point: Point) -> bool:
         """Whether any joint can move or turn this point."""
         return point.joint >= 0 and (

@@ -70,6 +70,14 @@ class Tree:
         return jumps
 
     @cached_property
+    def children(self) -> list[list[int]]:
+        """The children of each joint, and last those of the base."""
+        children: list[list[int]] = [[] for _ in range(len(self.joints) + 1)]
+        for index, joint in enumerate(self.joints):
+            children[joint.parent].append(index)
+        return children
+
+    @cached_property
     def carried(self) -> list[bool]:
         """Whether each joint has a moving joint above it."""
         carried: list[bool] = []

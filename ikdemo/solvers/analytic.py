@@ -106,6 +106,4 @@ def refusal(linkage: Linkage) -> str:
     )
 
 
-SOLVER = Solver(
-    "analytic", "Two bones in closed form", geometric(sweep), refusal, closed_form=True, steered=True
-)
+SOLVER = Solver("analytic", "closed form", geometric(sweep), refusal, closed_form=True, steered=True)

@@ -44,4 +44,4 @@ def step(problem: Problem, posed: Posed) -> Attempt:
 
 
 # Its last step costs next to nothing, so it stops well inside the tolerance.
-SOLVER = Solver("auto", "Levenberg–Marquardt with restarts", step, searches=True, aim=0.5)
+SOLVER = Solver("auto", "just works", step, searches=True, aim=0.5)

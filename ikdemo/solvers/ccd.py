@@ -118,4 +118,4 @@ def refusal(linkage: Linkage) -> str:
     return "it turns one joint at a time, and a mimic joint moves with another" if linkage.tree.mimics else ""
 
 
-SOLVER = Solver("ccd", "Cyclic coordinate descent", geometric(sweep), refusal)
+SOLVER = Solver("ccd", "coordinate descent", geometric(sweep), refusal)

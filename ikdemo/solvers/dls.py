@@ -22,4 +22,4 @@ def update(J: Array, e: Array, settings: Settings) -> Array:
     return step
 
 
-SOLVER = Solver("dls", "Damped least squares", linear(update))
+SOLVER = Solver("dls", "damped least squares", linear(update))

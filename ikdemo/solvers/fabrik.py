@@ -87,4 +87,4 @@ def refusal(linkage: Linkage) -> str:
     return stick_refusal(linkage, "snake")
 
 
-SOLVER = Solver("fabrik", "Forward and backward reaching", geometric(sweep), refusal)
+SOLVER = Solver("fabrik", "there and back", geometric(sweep), refusal)

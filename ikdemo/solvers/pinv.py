@@ -26,4 +26,4 @@ def update(J: Array, e: Array, settings: Settings) -> Array:
     return step
 
 
-SOLVER = Solver("pinv", "Pseudoinverse", linear(update))
+SOLVER = Solver("pinv", "pseudoinverse", linear(update))

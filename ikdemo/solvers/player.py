@@ -27,6 +27,12 @@ def always() -> bool:
     return True
 
 
+def within(seconds: float) -> Callable[[], bool]:
+    """A clock that says whether that time, from now, is still running."""
+    end = time.perf_counter() + seconds
+    return lambda: time.perf_counter() < end
+
+
 class Player:
     def __init__(self, task: Task, q: Array) -> None:
         self.errors: deque[tuple[int, float]] = deque(maxlen=4096)  # the error at each iteration, in reaches
@@ -54,6 +60,16 @@ class Player:
         self.errors.clear()
         self._note_error()
 
+    def count_on_from(self, other: "Player") -> None:
+        self.iterations, self.seconds, self.errors = other.iterations, other.seconds, other.errors
+        if other._origin.shape == self.q.shape:
+            self._origin = other._origin
+
+    def rewind(self, iterations: int) -> None:
+        self.iterations = iterations
+        while self.errors and self.errors[-1][0] > iterations:
+            self.errors.pop()
+
     @property
     def busy(self) -> bool:
         """Whether another frame could change anything."""
@@ -79,10 +95,14 @@ class Player:
         )
         return float(distance), float(angle)
 
-    def step(self) -> None:
-        """One iteration from the shown pose, shown at once."""
+    def alight(self) -> None:
+        """Ends a journey where it has got to."""
         if self.travelling:
             self.place(self.run.task, self.q)
+
+    def step(self) -> None:
+        """One iteration from the shown pose, shown at once."""
+        self.alight()
         self._iterate()
         self.q = self.run.q
 

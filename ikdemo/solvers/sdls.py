@@ -38,4 +38,4 @@ def update(J: Array, e: Array, settings: Settings) -> Array:
     return cap(phi.sum(axis=0), GAMMA_MAX)
 
 
-SOLVER = Solver("sdls", "Selectively damped least squares", linear(update))
+SOLVER = Solver("sdls", "selectively damped", linear(update))

@@ -22,7 +22,7 @@ def takes_all(linkage: Linkage) -> str:
 @dataclass(frozen=True)
 class Solver:
     name: str
-    title: str
+    title: str  # a few words for the panel
     step: Step
     refusal: Callable[[Linkage], str] = takes_all  # why it cannot take a linkage; empty if it can
     closed_form: bool = False  # one iteration gives the whole answer, so there is nothing to cut back

@@ -19,4 +19,4 @@ def update(J: Array, e: Array, settings: Settings) -> Array:
     return step
 
 
-SOLVER = Solver("transpose", "Jacobian transpose", linear(update))
+SOLVER = Solver("transpose", "gradient step", linear(update))

@@ -1,0 +1,7 @@
+#version 330 core
+flat in vec4 tint;
+out vec4 colour;
+
+void main() {
+    colour = tint;
+}

@@ -1,0 +1,79 @@
+"""`ikdemo compare` and `ikdemo solve`: many goals, one table."""
+
+import json
+import math
+from collections import Counter
+from dataclasses import asdict, astuple, fields
+from pathlib import Path
+
+import numpy as np
+
+from .analysis.compare import Score, even_goals, posed_goals, score
+from .analysis.following import solve_path
+from .errors import IKDemoError
+from .formats.goal_table import read_goals
+from .formats.tables import csv_text, joint_values
+from .progress import Progress
+from .sandbox.lanes import Entry
+from .sandbox.state import Sandbox
+from .solvers.table import takers
+
+_HEADINGS = (
+    ("solver", "", "{}"),
+    ("success", "rate", "{:.1%}"),
+    ("iterations", "median", "{:g}"),
+    ("", "mean", "{:.1f}"),
+    ("time", "ms", "{:.2f}"),
+    ("rotation", "total", "{:.0f}"),
+    ("", "largest", "{:.0f}"),
+    ("", "outer", "{:.0%}"),
+    ("kink", "deg", "{:.0f}"),
+    ("jitter", "deg", "{:.2f}"),
+)
+
+
+def compare(box: Sandbox, count: int, seed: int, even: bool, style: str) -> str:
+    """The runners of the race, if commands have set one up; otherwise every solver that takes the rig."""
+    scene = box.scene
+    if not box.lanes[0].player.run.problem.linkage.moves.any():
+        raise IKDemoError(
+            "No joint moves this tip, so there is nothing to compare. Choose another with --tip."
+        )
+    entries = [lane.entry for lane in box.lanes if lane.entry] or [
+        Entry.parse(name) for name in takers(scene)
+    ]
+    goals = (even_goals if even else posed_goals)(scene, count, seed)
+    progress = Progress("comparing", count * len(entries))
+    scores = [score(entry.label, entry.task(scene), scene.pose, goals, progress.tick) for entry in entries]
+    if style == "json":
+        return json.dumps([asdict(row) for row in scores], indent=1) + "\n"
+    if style == "csv":
+        return csv_text((field.name for field in fields(Score)), map(astuple, scores))
+    table = [[heading[line] for heading in _HEADINGS] for line in (0, 1)]
+    table += [[heading[2].format(value) for heading, value in zip(_HEADINGS, astuple(row))] for row in scores]
+    widths = [max(map(len, column)) for column in zip(*table)]
+    lines = [
+        "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip() for row in table
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def solve_table(box: Sandbox, goals: Path) -> str:
+    rig = box.base.rig
+    targets = read_goals(goals, bool(rig.base), box.note)
+    progress, poses, results = Progress("solving", len(targets)), [], []
+    for run in solve_path(box.scene, box.scene.pose, targets):
+        distance, angle = run.problem.errors(run.posed)
+        poses.append(run.q)
+        results.append((run.status, float(distance), math.degrees(angle)))
+        progress.tick()
+    tally = Counter(status for status, _, _ in results)
+    box.note(
+        f"{len(targets):,} goals: "
+        + ", ".join(f"{count:,} {status}" for status, count in tally.most_common())
+    )
+    rows = joint_values(rig, np.array(poses), box.base.settings.limits)
+    return csv_text(
+        [*rig.dof_names, "status", "error", "angle_error"],
+        ([*row, *result] for row, result in zip(rows, results)),
+    )

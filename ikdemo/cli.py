@@ -1,0 +1,191 @@
+"""The command line. Results go to standard output; errors, notes and progress to standard error."""
+
+import argparse
+import io
+import os
+import re
+import sys
+from collections.abc import Callable, Sequence
+
+from . import batch
+from .errors import IKDemoError, did_you_mean, quoted
+from .formats.files import MOST_BYTES, check_writable, decode, user_path, write_text
+from .formats.loading import PRESETS, open_scene
+from .sandbox.commands.scripts import file_job
+from .sandbox.interpreter import CommandError, Job, finish, script_job
+from .sandbox.state import Sandbox
+from .ui.launch import complain, render, run_window
+from .version import VERSION
+
+_VERBS = {
+    "run": "the same commands with no window and no OpenGL",
+    "render": "draw offscreen, to PNG or GIF",
+    "compare": "every solver on the same seeded goals",
+    "solve": "a CSV table of goals to a table of joint values",
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    verb = words.pop(0) if words and words[0] in _VERBS else ""
+    options = _parser(verb).parse_args(words)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
+    try:
+        {"": _window, "run": _run, "render": _render, "compare": _compare, "solve": _solve}[verb](options)
+        sys.stdout.flush()
+    except IKDemoError as error:
+        complain(f"ikdemo: {error}")
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # As under `head`. Python would complain again when it closes the stream.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _parser(verb: str) -> argparse.ArgumentParser:
+    others = "\n".join(f"  ikdemo {name:9}{meaning}" for name, meaning in _VERBS.items())
+    parser = argparse.ArgumentParser(
+        prog=f"ikdemo {verb}".strip(),
+        description=_VERBS.get(
+            verb, "A sandbox for inverse kinematics. Opens a window: drag, and the rig reaches."
+        ),
+        epilog=None
+        if verb
+        else f"also, each with its own --help:\n{others}\n\nikdemo run -c help   lists the commands",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    if verb == "run":
+        add("script", nargs="?", metavar="SCRIPT", help="a file of commands, or - for standard input")
+        parser.set_defaults(scene="snake", tip=None)
+    else:
+        add(
+            "scene",
+            nargs="?",
+            default="snake",
+            metavar="SCENE",
+            help=f"a scene file, a URDF or a preset: {', '.join(PRESETS)}",
+        )
+        add("--tip", metavar="LINK", help="the link that the goal belongs to")
+    add("-c", "--command", action="append", default=[], help="a console command; may be repeated")
+    if verb in ("", "render"):
+        add("--size", type=_size, metavar="WxH", help="in pixels (1280x800; 800x600 for a GIF)")
+    if verb == "":
+        add("--version", action="version", version=f"ikdemo {VERSION}")
+    elif verb == "render":
+        add(
+            "-o",
+            "--output",
+            required=True,
+            metavar="FILE",
+            help="a .png of the end, or a .gif of the frames run",
+        )
+    elif verb == "compare":
+        add("--count", type=_whole(1, 100_000), default=100, metavar="N", help="how many goals (100)")
+        add("--seed", type=_whole(0, 2**32), default=0, metavar="N", help="the seed of the goals (0)")
+        add("--even", action="store_true", help="spread goals evenly over the reach, not by random poses")
+        styles = parser.add_mutually_exclusive_group()
+        for style in ("json", "csv"):
+            styles.add_argument(
+                f"--{style}", dest="style", action="store_const", const=style, help=f"print {style.upper()}"
+            )
+    elif verb == "solve":
+        add("--goals", required=True, metavar="FILE", help="a CSV table of points or poses")
+        add("-o", "--output", metavar="FILE", help="where to write the CSV table (standard output)")
+    return parser
+
+
+def _size(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"([0-9]{3,4})[x×X]([0-9]{3,4})", text)
+    if not match or not (400 <= int(match[1]) <= 8192 and 300 <= int(match[2]) <= 8192):
+        raise argparse.ArgumentTypeError(f"{quoted(text)} must be like 1280x800, from 400x300 to 8192x8192")
+    return int(match[1]), int(match[2])
+
+
+def _whole(least: int, most: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not (re.fullmatch("[0-9]{1,12}", text) and least <= int(text) <= most):
+            raise argparse.ArgumentTypeError(
+                f"{quoted(text)} must be a whole number from {least:,} to {most:,}"
+            )
+        return int(text)
+
+    return read
+
+
+def _sandbox(options: argparse.Namespace, note: Callable[[str], None] = complain) -> Sandbox:
+    return Sandbox(open_scene(options.scene, options.tip, note), note)
+
+
+def _commands(box: Sandbox, options: argparse.Namespace) -> Job:
+    """Each -c is a line."""
+    return script_job(box, "\n".join(options.command), "-c")
+
+
+def _window(options: argparse.Namespace) -> None:
+    if (
+        not os.path.exists(options.scene)
+        and options.scene not in PRESETS
+        and (near := did_you_mean(options.scene, _VERBS))
+    ):
+        raise IKDemoError(
+            f"{quoted(options.scene)} is no preset or file.{did_you_mean(options.scene, [*_VERBS, *PRESETS]) or near}"
+        )
+    notes: list[str] = []
+    box = _sandbox(options, notes.append)
+
+    def commands() -> Job:
+        try:
+            yield from _commands(box, options)
+        except CommandError as error:
+            complain(f"ikdemo: {error}")
+            raise
+
+    run_window(box, [commands()], notes, options.size)
+
+
+def _run(options: argparse.Namespace) -> None:
+    box = _sandbox(options)
+    if options.script == "-" or (options.script is None and not options.command):
+        if sys.stdin.isatty():
+            complain("Type commands, then Ctrl+D (Ctrl+Z on Windows) to run them. 'help' lists them.")
+        finish(
+            script_job(box, decode(sys.stdin.buffer.read(MOST_BYTES), "Standard input"), "standard input"),
+            print,
+        )
+    elif options.script:
+        finish(file_job(box, user_path(options.script)), print)
+    finish(_commands(box, options), print)
+
+
+def _render(options: argparse.Namespace) -> None:
+    box, path = _sandbox(options), user_path(options.output)
+    size = options.size or ((800, 600) if path.suffix.lower() == ".gif" else (1280, 800))
+    render(box, [_commands(box, options)], path, size, print)
+
+
+def _compare(options: argparse.Namespace) -> None:
+    box = _sandbox(options)
+    finish(_commands(box, options), complain)
+    print(batch.compare(box, options.count, options.seed, options.even, options.style), end="")
+
+
+def _solve(options: argparse.Namespace) -> None:
+    goals, path = (
+        user_path(options.goals),
+        user_path(options.output) if options.output not in (None, "-") else None,
+    )
+    if path:
+        check_writable(path)
+        if any(os.path.realpath(path) == os.path.realpath(source) for source in (goals, options.scene)):
+            raise IKDemoError(f"Writing {path} would replace an input. Choose another name.")
+    box = _sandbox(options)
+    finish(_commands(box, options), complain)
+    table = batch.solve_table(box, goals)
+    if path:
+        write_text(path, table)
+    else:
+        print(table, end="")

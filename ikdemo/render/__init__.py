@@ -1,0 +1,1 @@
+"""The matrix stack, the camera, and drawing through PyOpenGL."""

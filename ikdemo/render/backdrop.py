@@ -1,0 +1,94 @@
+"""What lies behind the rig: a grid and the reach circle in the plane, or the ground and shadows in 3D."""
+
+import math
+
+import numpy as np
+
+from ..kinematics.rotations import Array
+from . import palette
+from .camera import Camera
+from .canvas import Canvas
+from .text import SMALL
+
+
+def round_step(at_least: float) -> float:
+    """1, 2 or 5 times a power of ten."""
+    power = 10.0 ** math.floor(math.log10(at_least))
+    return next(step * power for step in (1, 2, 5, 10) if step * power >= at_least)
+
+
+def circle(centre: Array, first: Array, second: Array, count: int = 48) -> Array:
+    """The points of the ellipse with these two half-axes."""
+    angles = np.linspace(0, math.tau, count + 1)[:, None]
+    points: Array = (
+        centre[..., None, :] + np.cos(angles) * first[..., None, :] + np.sin(angles) * second[..., None, :]
+    )
+    return points
+
+
+def draw_grid(canvas: Canvas, camera: Camera, scale_bar: bool) -> None:
+    """For a camera that faces the XY plane."""
+    rect, step = camera.rect, round_step(48 / camera.zoom)
+    origin, gap = camera.flat((0.0, 0.0, 0.0)), step * camera.zoom
+    for axis, (low, high, near, far) in enumerate(
+        ((rect.x, rect.right, rect.y, rect.bottom), (rect.y, rect.bottom, rect.x, rect.right))
+    ):
+        lines = np.arange(low + (origin[axis] - low) % gap, high, gap)
+        colours = np.where((np.abs(lines - origin[axis]) < 0.5)[:, None], palette.AXIS, palette.GRID)
+        lines = (np.floor(lines * canvas.scale) + 0.5) / canvas.scale
+        ends = [
+            np.column_stack([lines, np.full(len(lines), edge)])[:, :: 1 - 2 * axis] for edge in (near, far)
+        ]
+        canvas.segments(ends[0], ends[1], colours, 1 / canvas.scale)
+    if scale_bar:
+        x, y = rect.right - 16, rect.y + 24.5
+        canvas.path([(x - gap, y - 4), (x - gap, y), (x, y), (x, y - 4)], palette.FAINT)
+        canvas.text(f"{step:g}", x - gap / 2, y - 10, palette.FAINT, SMALL, 0.5)
+
+
+def draw_reach(canvas: Canvas, camera: Camera, centre: Array, inner: float, outer: float) -> None:
+    for radius in (inner, outer):
+        if 0 < radius < math.inf:
+            count = int(min(400, 16 + 4 * math.sqrt(radius * camera.zoom)))
+            points = circle(centre, np.array([radius, 0, 0]), np.array([0, radius, 0]), count)
+            canvas.path(camera.flat(points), palette.mixed(palette.AXIS, palette.FAINT, 0.45), 1.3)
+
+
+def draw_ground(canvas: Canvas, camera: Camera, centre: Array, radius: float) -> None:
+    """A round stage with a grid."""
+    first, second = np.delete(np.eye(3), camera.up_axis, axis=0)
+    rim = camera.flat(circle(centre, first * radius, second * radius, 72))
+    canvas.fans(camera.flat(centre), rim, palette.GROUND)
+    canvas.path(rim, palette.GROUND_GRID, 1.6)
+    step = round_step(radius / 8)
+    offsets = np.arange(-int(radius / step), int(radius / step) + 1)[:, None] * step
+    halves = np.sqrt(np.maximum(radius**2 - offsets**2, 0))
+    for across, along in ((first, second), (second, first)):
+        # In pieces, so that only those behind the eye are lost.
+        pieces = (centre + offsets * across)[:, None] + (halves * np.linspace(-1, 1, 5))[..., None] * along
+        canvas.path(camera.flat(pieces), palette.GROUND_GRID)
+
+
+def grounded(points: Array, camera: Camera, level: float) -> Array:
+    """Points dropped straight down to the ground."""
+    dropped = np.array(points, dtype=float)
+    dropped[..., camera.up_axis] = level
+    return dropped
+
+
+def draw_shadow(canvas: Canvas, camera: Camera, ends: Array, radii: Array, level: float) -> None:
+    """Of capsules: `ends` is (count, 2, 3)."""
+    seen = camera.project(grounded(ends, camera, level))
+    squash = math.sqrt(abs(float(camera.axes[2, camera.up_axis])))
+    canvas.segments(
+        seen[:, 0, :2], seen[:, 1, :2], palette.SHADOW, np.maximum(2 * squash * radii * seen[:, 0, 3], 1.5)
+    )
+
+
+def draw_compass(canvas: Canvas, camera: Camera) -> None:
+    centre = np.array([camera.rect.right - 44, camera.rect.y + 44])
+    for name, axis, colour in zip("XYZ", camera.axes.T, palette.AXES):
+        if math.hypot(*axis[:2]) > 0.2:
+            canvas.segments(centre, centre + 20 * axis[:2] * (1, -1), colour, 1.6)
+            x, y = centre + (20 * math.hypot(*axis[:2]) + 9) * axis[:2] / math.hypot(*axis[:2]) * (1, -1)
+            canvas.text(name, x, y, colour, SMALL, 0.5)

@@ -1,0 +1,96 @@
+"""From the world to a rectangle of the screen, and back. The screen is in points, from the top left."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..formats.scene import View
+from ..kinematics.rotations import Array
+
+_DISTANCE = 3.6  # of the eye from the centre, in spans
+
+
+class Rect(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+
+    @property
+    def right(self) -> float:
+        return self.x + self.width
+
+    @property
+    def bottom(self) -> float:
+        return self.y + self.height
+
+    def holds(self, x: float, y: float) -> bool:
+        return self.x <= x < self.right and self.y <= y < self.bottom
+
+
+class Camera:
+    def __init__(self, view: View, up: str, rect: Rect) -> None:
+        self.view, self.rect = view, rect
+        self.up_axis = "xyz".index(up)
+        cy, sy, cp, sp = math.cos(view.yaw), math.sin(view.yaw), math.cos(view.pitch), math.sin(view.pitch)
+        axes = np.array([(cy, 0, -sy), (-sp * sy, cp, -sp * cy), (cp * sy, sp, cp * cy)])
+        self.axes: Array = (
+            axes if up == "y" else axes[:, (0, 2, 1)] * (1, -1, 1)
+        )  # right, up, toward the viewer
+        self.centre = np.array(view.centre)
+        self.zoom = min(rect.width, rect.height) / 2 / view.span  # points to a unit of length, at the centre
+        self.middle = np.array([rect.x + rect.width / 2, rect.y + rect.height / 2])
+        self.distance = _DISTANCE * view.span if view.perspective else math.inf
+
+    @property
+    def face_on(self) -> bool:
+        """Whether it looks straight at the XY plane, with X to the right."""
+        return bool(self.axes[0, 0] > 1 - 1e-12 and self.axes[1, 1] > 1 - 1e-12)
+
+    def project(self, points: ArrayLike) -> Array:
+        """x, y, height toward the viewer, and the points to a unit of length there. NaN behind the eye."""
+        seen = (np.asarray(points) - self.centre) @ self.axes.T
+        out = np.empty((*seen.shape[:-1], 4))
+        nearness = 1 - seen[..., 2] / self.distance
+        out[..., 3] = self.zoom / np.where(nearness > 0.05, nearness, np.nan)
+        out[..., :3] = seen * out[..., 3:] * (1, -1, 1)
+        out[..., :2] += self.middle
+        return out
+
+    def flat(self, points: ArrayLike) -> Array:
+        return self.project(points)[..., :2]
+
+    def ray(self, x: float, y: float) -> tuple[Array, Array]:
+        """A point of the world under that place on the screen, and the direction of the line of sight."""
+        through = self.centre + ((x, y) - self.middle) * (1, -1) / self.zoom @ self.axes[:2]
+        direction = (through - self.centre) / self.distance - self.axes[2]
+        return through, direction / np.linalg.norm(direction)
+
+    def on_plane(self, x: float, y: float, point: ArrayLike, normal: ArrayLike | None = None) -> Array:
+        """What is under the cursor on a plane through `point`; by default the one that faces the camera.
+
+        A plane seen edge on would give wild answers, so then the facing plane's answer is flattened onto it.
+        """
+        through, direction = self.ray(x, y)
+        wanted = self.axes[2] if normal is None else np.asarray(normal)
+        used = wanted if abs(direction @ wanted) > 0.12 else self.axes[2]
+        hit = through + direction * ((point - through) @ used) / (direction @ used)
+        flattened: Array = hit - wanted * ((hit - point) @ wanted)
+        return flattened
+
+    def along(self, x: float, y: float, point: Array, axis: Array) -> float:
+        """How far along a line through `point` the cursor is."""
+        through, direction = self.ray(x, y)
+        slant = float(axis @ direction)
+        return float((through - point) @ (axis - slant * direction)) / max(1 - slant**2, 0.01)
+
+    def matrices(self) -> tuple[Array, Array]:
+        """For meshes: the top rows of the view matrix, which measures in spans; and the projection."""
+        view = np.column_stack([self.axes, -self.axes @ self.centre]) / self.view.span
+        across = min(self.rect.width, self.rect.height)
+        projection = np.diag([across / self.rect.width, across / self.rect.height, -1 / 200, 1.0])
+        if self.view.perspective:
+            projection[2, 2], projection[3, 2] = -1 / (20 * _DISTANCE), -1 / _DISTANCE
+        return view, projection

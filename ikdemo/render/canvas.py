@@ -1,0 +1,219 @@
+"""Flat drawing in points, from the top left.
+
+Shapes are gathered, and `flush` draws each kind in one instanced call: fills, then boxes, strokes and text. To
+put one kind over a later one, flush between them.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from OpenGL import GL
+
+from ..kinematics.rotations import Array
+from .camera import Rect
+from .palette import Colour
+from .program import Program
+from .text import BODY, Font, Style
+
+_FAR = 1e6  # points; past this, single precision cannot place an edge
+
+
+class Canvas:
+    def __init__(self) -> None:
+        self._fill, self._box = Program("fill", "fill", 3), Program("box", "box", 3)
+        self._stroke, self._bone = Program("capsule", "stroke", 4), Program("capsule", "bone", 4)
+        self._sprite = Program("sprite", "sprite", 4)
+        self._fills: list[Array] = []
+        self._boxes: list[tuple[float, ...]] = []
+        self._strokes: list[Array] = []
+        self._sprites: dict[int, list[Array]] = {}
+        self._fonts: dict[tuple[Style, float], Font] = {}
+        self.pixels, self.scale = (1, 1), 1.0
+        self.area = self._clip = Rect(0, 0, 1, 1)
+
+    def begin(self, width: int, height: int, scale: float) -> None:
+        """Starts a picture of that many pixels, with `scale` of them to a point."""
+        self.pixels, self.scale = (width, height), scale
+        self.area = self._clip = Rect(0, 0, width / scale, height / scale)
+        for program in (self._fill, self._box, self._stroke, self._bone, self._sprite):
+            program.use()
+            GL.glUniform3f(program.uniform("screen"), self.area.width, self.area.height, scale)
+        self.restore()
+
+    def restore(self) -> None:
+        """Sets the GL state that the canvas relies on, after something else has drawn."""
+        GL.glViewport(0, 0, *self.pixels)
+        GL.glDisable(GL.GL_DEPTH_TEST)
+        GL.glEnable(GL.GL_BLEND)
+        GL.glBlendFuncSeparate(
+            GL.GL_SRC_ALPHA, GL.GL_ONE_MINUS_SRC_ALPHA, GL.GL_ONE, GL.GL_ONE_MINUS_SRC_ALPHA
+        )
+        GL.glEnable(GL.GL_SCISSOR_TEST)
+        GL.glScissor(*self.in_pixels(self._clip))
+
+    def end(self) -> None:
+        self.clip(self.area)
+        GL.glDisable(GL.GL_SCISSOR_TEST)
+
+    def in_pixels(self, rect: Rect) -> tuple[int, int, int, int]:
+        """As OpenGL measures: from the bottom left."""
+        left, top, right, bottom = (
+            round(edge * self.scale) for edge in (rect.x, rect.y, rect.right, rect.bottom)
+        )
+        return left, self.pixels[1] - bottom, max(0, right - left), max(0, bottom - top)
+
+    def clip(self, rect: Rect) -> None:
+        """Keeps what follows inside a rectangle."""
+        self.flush()
+        self._clip = rect
+        GL.glScissor(*self.in_pixels(rect))
+
+    def clear(self, colour: Colour) -> None:
+        GL.glClearColor(*colour)
+        GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT)
+
+    def flush(self) -> None:
+        if self._fills:
+            self._draw(self._fill, np.concatenate(self._fills), 3)
+        if self._boxes:
+            self._draw(self._box, np.array(self._boxes))
+        if self._strokes:
+            self._draw(self._stroke, np.concatenate(self._strokes))
+        for texture, sprites in self._sprites.items():
+            GL.glBindTexture(GL.GL_TEXTURE_2D, texture)
+            self._draw(self._sprite, np.concatenate(sprites))
+        self._fills, self._boxes, self._strokes, self._sprites = [], [], [], {}
+
+    def _draw(self, program: Program, instances: Array, vertices: int = 4) -> None:
+        if not np.abs(instances).max(initial=0.0) < _FAR:  # NaN too: what is behind the camera
+            instances = instances[np.isfinite(instances).all(axis=1)].clip(-_FAR, _FAR)
+        if len(instances):
+            program.use()
+            program.draw(instances, vertices)
+
+    def box(self, rect: Rect, colour: Colour, radius: float = 0.0, outline: float = 0.0) -> None:
+        self._boxes.append((*rect, radius, outline, 0.0, 0.0, *colour))
+
+    def ring(self, centre: ArrayLike, radius: float, colour: Colour, width: float = 0.0) -> None:
+        """With no width, a disc."""
+        x, y = np.asarray(centre).tolist()[:2]
+        self.box(Rect(x - radius, y - radius, 2 * radius, 2 * radius), colour, radius, width)
+
+    def segments(
+        self,
+        starts: ArrayLike,
+        ends: ArrayLike,
+        colour: ArrayLike,
+        width: ArrayLike = 1.0,
+        to: ArrayLike | None = None,
+    ) -> None:
+        """Lines between points (..., 2); where they coincide, dots. Colours and widths broadcast."""
+        rows = np.zeros((*np.shape(starts)[:-1], 16))
+        rows[..., 0:2], rows[..., 4:6] = starts, ends
+        rows[..., 3] = rows[..., 7] = np.divide(width, 2)
+        rows[..., 8:12], rows[..., 12:] = colour, colour if to is None else to
+        self._strokes.append(rows.reshape(-1, 16))
+
+    def path(self, points: ArrayLike, colour: ArrayLike, width: ArrayLike = 1.0) -> None:
+        """A line through points (..., count, 2)."""
+        points = np.asarray(points)
+        self.segments(points[..., :-1, :], points[..., 1:, :], colour, width)
+
+    def dashes(self, start: Array, end: Array, colour: Colour, width: float = 1.0) -> None:
+        if (length := float(np.hypot(*(end - start)))) > 1:
+            marks = np.arange(0, min(length, 3000), 9.0)[:, None]
+            way = (end - start) / length
+            self.segments(start + marks * way, start + np.minimum(marks + 4, length) * way, colour, width)
+
+    def arrow(self, start: Array, end: Array, colour: Colour, width: float = 1.6) -> None:
+        if (length := float(np.hypot(*(end - start)))) > 0.5:
+            back = (start - end) / length * min(8.0, length / 2)
+            side = np.array([-back[1], back[0]]) * 0.45
+            self.segments([start, end + back + side, end + back - side], [end] * 3, colour, width)
+
+    def fans(self, centres: Array, rims: Array, colour: ArrayLike) -> None:
+        """Filled sectors: centres (..., 2) and their rims (..., count, 2)."""
+        rows = np.zeros((*rims.shape[:-2], rims.shape[-2] - 1, 12))
+        rows[..., 0:2], rows[..., 2:4], rows[..., 4:6] = (
+            centres[..., None, :],
+            rims[..., :-1, :],
+            rims[..., 1:, :],
+        )
+        rows[..., 8:] = colour
+        self._fills.append(rows.reshape(-1, 12))
+
+    def bones(self, capsules: Array) -> None:
+        """Lit solids, drawn at once and with depth. A row is two ends (x, y, height, radius) and two colours."""
+        self.flush()
+        heights = capsules[:, (2, 6)]
+        self._bone.use()
+        deepest = np.nanmax(np.abs(heights) + capsules[:, (3, 7)], initial=1.0)
+        GL.glUniform1f(self._bone.uniform("depth_range"), 2.1 * min(float(deepest), _FAR))
+        GL.glEnable(GL.GL_DEPTH_TEST)
+        GL.glDepthFunc(GL.GL_LEQUAL)
+        self._draw(
+            self._bone, capsules[heights.sum(axis=1).argsort(kind="stable")]
+        )  # far first, for soft edges
+        GL.glDisable(GL.GL_DEPTH_TEST)
+
+    def picture(
+        self,
+        texture: int,
+        corner: ArrayLike,
+        across: ArrayLike,
+        upward: ArrayLike,
+        premultiplied: bool = False,
+    ) -> None:
+        """A whole texture, drawn at once, from its bottom left corner."""
+        self.flush()
+        self._sprites[texture] = [np.hstack([corner, across, upward, (0, 0, 0, 0, 1, 1, 1, 1, 1, 1)])[None]]
+        if premultiplied:
+            GL.glBlendFunc(GL.GL_ONE, GL.GL_ONE_MINUS_SRC_ALPHA)
+        self.flush()
+        self.restore()
+
+    def font(self, style: Style) -> Font:
+        if (style, self.scale) not in self._fonts:
+            self._fonts[style, self.scale] = Font(style, self.scale)
+        return self._fonts[style, self.scale]
+
+    def width(self, text: str, style: Style = BODY) -> float:
+        return self.font(style).line(text).width / self.scale
+
+    def text(
+        self, text: str, x: float, y: float, colour: Colour, style: Style = BODY, anchor: float = 0.0
+    ) -> float:
+        """One line, centred on y; `anchor` is the share of it that lies left of x. Returns where it ends."""
+        line, scale = self.font(style).line(text), self.scale
+        if not abs(x) + abs(y) < _FAR:
+            return x
+        left, baseline = round(x * scale - anchor * line.width), round((y + 0.36 * style.size) * scale)
+        for texture, sprites in line.sprites.items():
+            placed = sprites + np.array((left, baseline, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, *colour))
+            if scale != 1:
+                placed[:, :8] /= scale
+            self._sprites.setdefault(texture, []).append(placed)
+        return (left + line.width) / scale
+
+    def fitting(self, text: str, width: float, style: Style = BODY) -> int:
+        """How many letters of the text fit in that width."""
+        font, room = self.font(style), width * self.scale
+        for count, letter in enumerate(text):
+            room -= font.advance(letter)
+            if room < 0:
+                return count
+        return len(text)
+
+    def shortened(self, text: str, width: float, style: Style = BODY) -> str:
+        if len(text) < 200 and self.width(text, style) <= width:
+            return text
+        return text[: self.fitting(text, width - style.size, style)].rstrip() + "…"
+
+    def wrapped(self, text: str, width: float, style: Style = BODY, most: int = 200) -> list[str]:
+        lines: list[str] = []
+        for rest in text.split("\n"):
+            while (count := max(1, self.fitting(rest, width, style))) < len(rest) and len(lines) < most:
+                space = rest.rfind(" ", count // 3, count + 1)
+                lines.append(rest[: space if space > 0 else count])
+                rest = rest[space + 1 if space > 0 else count :]
+            lines.append(rest)
+        return lines[:most]

@@ -1,0 +1,174 @@
+"""The construction that a solver used in the step on show, drawn with its numbers. Each returns its caption."""
+
+import math
+
+import numpy as np
+
+from ..kinematics import rotations, vec
+from ..kinematics.rotations import Array
+from ..sandbox.stepping import Stepper
+from ..solvers.construction import Columns, Elbows, Passes, Triangle, Turn
+from ..solvers.problem import Problem
+from . import palette
+from .camera import Camera, Rect
+from .canvas import Canvas
+from .palette import Colour
+from .text import SMALL
+
+_RULES = {
+    "at": "no triangle can close, so the link points at the goal",
+    "away": "b is too long for a triangle, so the link points away",
+    "triangle": "the link stands off the line to the goal by φ",
+    "shared": "limits call for sharing the bend with other joints",
+}
+
+
+def draw_construction(canvas: Canvas, camera: Camera, stepper: Stepper | None) -> str:
+    if stepper is None or stepper.shown is None:
+        return "Set a goal, then step: full stop for an iteration, J for a joint, comma to go back."
+    (iteration, done), problem = stepper.shown, stepper.player.run.problem
+    record, heading = iteration.stages[done - 1], f"Iteration {iteration.number}"
+    if isinstance(record, Turn | Triangle):
+        heading += f", joint {problem.linkage.kept[record.joint] + 1}"
+    match record:
+        case Turn():
+            text = _turn(canvas, camera, record, problem.tree.joints[record.joint].kind == "slider")
+        case Triangle():
+            text = _triangle(canvas, camera, record)
+        case Passes():
+            text = _passes(canvas, camera, record)
+        case Columns():
+            text = _columns(canvas, camera, record, problem)
+        case Elbows():
+            text = _elbows(canvas, camera, record)
+        case _:
+            settled = stepper.at_end and stepper.player.run.settled
+            text = (
+                "nothing is left to gain."
+                if settled
+                else "stuck here, so other poses are being tried out of sight."
+            )
+    if not np.array_equal(iteration.start, iteration.before):
+        text += " Assist bent the chain first."
+    if done == len(iteration.stages) and not np.allclose(
+        stepper.pose_at(iteration, done), iteration.after, atol=1e-9
+    ):
+        text += " Assist or damping then changed how far this went."
+    return f"{heading}: {text}"
+
+
+def _label(canvas: Canvas, text: str, place: Array, colour: Colour) -> None:
+    (x, y), width = place, canvas.width(text, SMALL) + 10
+    canvas.flush()
+    canvas.box(Rect(x - width / 2, y - 9, width, 18), palette.faded(palette.INK, 0.85), 5)
+    canvas.text(text, x, y, colour, SMALL, 0.5)
+
+
+def _angle(canvas: Canvas, camera: Camera, pivot: Array, first: Array, second: Array, text: str) -> None:
+    """An arc from one direction to another."""
+    one, other = vec.unit(tuple(first), vec.X, 0.0), vec.unit(tuple(second), vec.X, 0.0)
+    axis = np.array(vec.unit(vec.cross(one, other), vec.Z, 1e-9))
+    arms = (
+        rotations.exp(np.linspace(0, vec.angle_between(one, other), 25)[:, None] * axis) @ one / camera.zoom
+    )
+    arc = camera.flat(pivot + 34 * arms)
+    canvas.fans(camera.flat(pivot), arc, palette.faded(palette.YELLOW, 0.2))
+    canvas.path(arc, palette.YELLOW, 1.6)
+    _label(canvas, text, camera.flat(pivot + 64 * arms[12]), palette.YELLOW)
+
+
+def _turn(canvas: Canvas, camera: Camera, turn: Turn, slides: bool) -> str:
+    pivot, effector, goal = np.array([turn.pivot, turn.effector, turn.goal])
+    canvas.arrow(camera.flat(pivot), camera.flat(effector), palette.ORANGE, 2.0)
+    canvas.arrow(camera.flat(pivot), camera.flat(goal), palette.GREEN, 2.0)
+    wanted, taken = (
+        f"{value:.3g}" if slides else f"{math.degrees(value):.1f}°" for value in (turn.wanted, turn.taken)
+    )
+    if not slides:
+        _angle(canvas, camera, pivot, effector - pivot, goal - pivot, wanted)
+    _label(canvas, "to tip", camera.flat(effector) + np.array((0, 16)), palette.ORANGE)
+    _label(canvas, "to goal", camera.flat(0.3 * pivot + 0.7 * goal), palette.GREEN)
+    held = "" if wanted == taken else f", but its width or its limit allows {taken}"
+    return f"{'sliding' if slides else 'turning'} by {wanted} brings the tip nearest to the goal{held}."
+
+
+def _triangle(canvas: Canvas, camera: Camera, triangle: Triangle) -> str:
+    pivot, apex, goal = corners = np.array([triangle.pivot, triangle.apex, triangle.goal])
+    seen = camera.flat(corners)
+    canvas.fans(seen[0], seen[1:], palette.faded(palette.PURPLE, 0.12))
+    sides = (
+        ("a", triangle.a, palette.ORANGE),
+        ("b", triangle.b, palette.PURPLE),
+        ("c", triangle.c, palette.GREEN),
+    )
+    canvas.segments(seen, seen[[1, 2, 0]], [colour for *_, colour in sides], 2.0)
+    offset = f"φ = {math.degrees(triangle.offset):.1f}°"
+    _angle(canvas, camera, pivot, goal - pivot, apex - pivot, offset)
+    for index, (name, length, colour) in enumerate(sides):
+        place = (seen[index] + seen[(index + 1) % 3]) / 2 + (0, (-18, -18, 18)[index])
+        _label(canvas, f"{name} = {length:.3g}", place, colour)
+    return f"{_RULES[triangle.rule]} ({offset})."
+
+
+def _passes(canvas: Canvas, camera: Camera, passes: Passes) -> str:
+    inward, outward = camera.flat(passes.inward), camera.flat(passes.outward)
+    for sticks, colour in ((inward, palette.ORANGE), (outward, palette.YELLOW)):
+        canvas.path(sticks, colour, 2.0)
+        canvas.segments(sticks, sticks, colour, 6.0)
+    _label(canvas, "1: in from the goal", inward[0, 0] + (0, 20), palette.ORANGE)
+    _label(canvas, "2: out from the base", outward[-1, 1] + (0, 26), palette.YELLOW)
+    gap = math.dist(passes.inward[0][0], passes.outward[0][0])
+    return f"dragged in from the goal, the chain ends {gap:.3g} from its base; so it is dragged out again from there."
+
+
+def _columns(canvas: Canvas, camera: Camera, columns: Columns, problem: Problem) -> str:
+    count = len(columns.effectors)
+    moves = columns.jacobian[: 3 * count].reshape(count, 3, -1) * problem.reach
+    shown = np.unique(np.linspace(0, moves.shape[2] - 1, 24).astype(int))
+    for tip, arrows, error in zip(columns.effectors, moves, columns.e.reshape(-1, 3) * problem.reach):
+        for column in shown:
+            canvas.arrow(camera.flat(tip), camera.flat(tip + 0.35 * arrows[:, column]), palette.ORANGE, 1.3)
+            if count == 1 and len(shown) <= 14 and arrows[:, column].any():
+                x, y = camera.flat(
+                    tip
+                    + 0.35 * arrows[:, column] * (1 + 26 / camera.zoom / np.linalg.norm(arrows[:, column]))
+                )
+                canvas.text(
+                    str(problem.linkage.kept[problem.tree.owner[column]] + 1),
+                    x,
+                    y,
+                    palette.ORANGE,
+                    SMALL,
+                    0.5,
+                )
+        canvas.arrow(camera.flat(tip), camera.flat(tip + error), palette.GREEN, 2.2)
+        canvas.arrow(camera.flat(tip), camera.flat(tip + arrows @ columns.step), palette.YELLOW, 2.2)
+        if count == 1:
+            _label(canvas, "e", camera.flat(tip + 0.75 * error) + np.array((-14, 0)), palette.GREEN)
+            _label(
+                canvas,
+                "JΔθ",
+                camera.flat(tip + 0.5 * arrows @ columns.step) + np.array((24, 0)),
+                palette.YELLOW,
+            )
+    largest = math.degrees(float(np.abs(columns.step).max()))
+    return (
+        "each thin arrow is a column of J: where 20° of one joint would take the tip. "
+        f"They are mixed into JΔθ to match the error e = {np.linalg.norm(columns.e) * problem.reach:.3g}; "
+        f"the largest turn is {largest:.3g}°."
+    )
+
+
+def _elbows(canvas: Canvas, camera: Camera, elbows: Elbows) -> str:
+    for elbow, name, colour in zip(
+        elbows.elbows, ("taken", "the other elbow"), (palette.YELLOW, palette.ORANGE)
+    ):
+        arm = camera.flat([elbows.shoulder, elbow, elbows.wrist])
+        canvas.path(arm, colour, 2.0)
+        outward = arm[1] - (arm[0] + arm[2]) / 2
+        _label(canvas, name, arm[1] + 34 * outward / max(float(np.hypot(*outward)), 1e-9), colour)
+    if abs(elbows.cosine) > 1:
+        return f"cos θ2 = {elbows.cosine:.3g}, beyond ±1: the goal is too {'far' if elbows.cosine > 0 else 'near'}."
+    return (
+        f"cos θ2 = {elbows.cosine:.3f}, so θ2 = ±{math.degrees(math.acos(elbows.cosine)):.1f}°: two elbows."
+    )

@@ -1,0 +1,174 @@
+"""The rig itself: tapered bones, the struts that join them, its joints, and a head if it is a snake."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from ..formats.meshes import read_mesh
+from ..kinematics import rotations
+from ..kinematics.rig import Rig
+from ..kinematics.rotations import Array
+from . import palette
+from .camera import Camera
+from .canvas import Canvas
+from .palette import Colour
+from .walk import Walk
+
+_METAL = (0.86, 0.89, 0.94, 1.0)
+
+
+class Build:
+    """How thick each part of a rig is drawn, and how far out along the rig it lies."""
+
+    def __init__(self, rig: Rig) -> None:
+        tree, joints = rig.tree, rig.joints
+        lengths = tree.lengths
+        self.is_snake = (
+            tree.planar
+            and tree.is_chain
+            and len(joints) >= 6
+            and bool(lengths.all())
+            and all(joint.radius is None for joint in joints)
+        )
+        # A strut reaches from the end of the parent's bone to a joint that is somewhere else.
+        gaps = rotations.length(tree.rests[:, :3, 3] - np.outer(lengths[tree.parents], (1, 0, 0)))
+        gaps = np.where(tree.parents >= 0, gaps, 0.0)
+        out = np.zeros(len(joints))
+        for index, joint in enumerate(joints):
+            out[index] = (
+                (out[joint.parent] + lengths[joint.parent] + gaps[index]) if joint.parent >= 0 else 0.0
+            )
+        self.shares = np.column_stack([out, out + lengths]) / max(float((out + lengths).max()), 1e-300)
+        spans = np.concatenate([lengths[lengths > 0], gaps[gaps > 0], [rig.reach]])
+        usual = min(0.034 * rig.reach, 0.36 * float(np.median(spans))) if lengths.any() else 0.016 * rig.reach
+        profile = (
+            np.interp(self.shares, (0, 0.45, 0.9, 1), (0.55, 1, 0.8, 0.7))
+            if self.is_snake
+            else 1.25 - 0.55 * self.shares
+        )
+        given = np.array([joint.radius or np.nan for joint in joints])
+        self.radii = np.where(np.isnan(given)[:, None], usual * profile, np.outer(given, (1, 0.8)))
+        self.radii[:, 1] = np.where(
+            [joint.kind == "fixed" for joint in joints], self.radii[:, 0], self.radii[:, 1]
+        )
+
+        # Where a link has solids of its own, they stand in for its bone and for the struts that leave it.
+        clothed = np.array(
+            [
+                any(shape.kind != "mesh" or read_mesh(shape.file) for shape in shapes)
+                for shapes in (*(joint.shapes for joint in joints), rig.base_shapes)
+            ]
+        )
+        self.clothed = bool(clothed.any())
+        self.bones = np.flatnonzero((lengths > 0) & ~clothed[:-1])
+        hidden = clothed[tree.parents] | (clothed[:-1] if self.clothed else False)
+        self.struts = np.flatnonzero(((gaps > 1e-9 * rig.reach) | tree.is_slider) & ~hidden)
+        self.knuckles = np.flatnonzero(np.array([joint.kind != "fixed" for joint in joints]) & ~clothed[:-1])
+
+
+@lru_cache(maxsize=4)
+def build_of(rig: Rig) -> Build:
+    return Build(rig)
+
+
+def capsules(rig: Rig, walk: Walk) -> tuple[Array, Array, Array]:
+    """Of every bone and strut: its two ends (count, 2, 3), its two radii, and how far out each end lies."""
+    build = build_of(rig)
+    ends = np.stack([walk.starts, walk.ends], axis=1)
+    bones, struts = build.bones, build.struts
+    parents = rig.tree.parents[struts]
+    roots = np.where((parents >= 0)[:, None], walk.ends[parents], walk.mounts[struts, :, 3])
+    thin = np.where(rig.tree.is_slider[struts], 0.5, 1.0)[:, None]
+    return (
+        np.concatenate([ends[bones], np.stack([roots, walk.starts[struts]], axis=1)]),
+        np.concatenate([build.radii[bones], build.radii[struts][:, (0, 0)] * thin]),
+        np.concatenate([build.shares[bones], build.shares[struts][:, (0, 0)]]),
+    )
+
+
+def draw_rig(
+    canvas: Canvas, camera: Camera, rig: Rig, walk: Walk, colour: Colour, selected: int | None, flat: bool
+) -> None:
+    build = build_of(rig)
+    ends, radii, shares = capsules(rig, walk)
+    deep = np.array(
+        palette.mixed(
+            colour,
+            palette.BLUE if colour == palette.SKY else palette.INK,
+            0.8 if colour == palette.SKY else 0.25,
+        )
+    )
+    colours = deep + shares[..., None] * (colour - deep)
+    if selected is not None:
+        colours[: len(build.bones)][build.bones == selected] = palette.YELLOW
+    parts = [_seen(camera, ends, radii, colours)]
+    head = _head(camera, rig, walk) if build.is_snake else None
+    if head:
+        parts[0][-1, 4:7] = camera.project(head[0][0])[:3]  # The neck ends inside the head.
+        parts.append(_seen(camera, head[0][None], head[1][None], np.array([[colour] * 2])))
+    if not flat:
+        parts.append(_knuckles(camera, rig, walk))
+    canvas.bones(np.concatenate(parts))
+    if flat:
+        _draw_pins(canvas, camera, rig, walk)
+    if head and flat:
+        _draw_eyes(canvas, camera, *head)
+
+
+def _seen(camera: Camera, ends: Array, radii: Array, colours: Array) -> Array:
+    seen = camera.project(ends)
+    seen[..., 3] = np.maximum(seen[..., 3] * radii, 2.0)
+    return np.hstack([seen.reshape(-1, 8), colours.reshape(-1, 8)])
+
+
+def _knuckles(camera: Camera, rig: Rig, walk: Walk) -> Array:
+    """In 3D: a ball is a sphere, and a hinge an axle through the bone, or a collar if it turns about the bone."""
+    build, tree = build_of(rig), rig.tree
+    shown = build.knuckles[build.radii[build.knuckles, 0] * camera.zoom > 2]
+    radius, is_hinge = build.radii[shown, 0], tree.is_hinge[shown]
+    axle = is_hinge & ((np.abs(tree.axes[shown, 0]) < 0.9) | (tree.lengths[shown] == 0))
+    half = (
+        np.einsum("nij,nj->ni", walk.joints[shown, :, :3], tree.axes[shown]) * (radius * axle * 0.72)[:, None]
+    )
+    ends = walk.starts[shown, None] + half[:, None] * [[-1], [1]]
+    locked = np.array([rig.joints[index].locked for index in shown], dtype=bool)
+    colours = np.where(locked[:, None], palette.FAINT, _METAL)
+    radius = radius * np.where(axle, 0.72, 1.12)
+    return _seen(camera, ends, np.column_stack([radius, radius]), np.stack([colours, colours], axis=1))
+
+
+def _draw_pins(canvas: Canvas, camera: Camera, rig: Rig, walk: Walk) -> None:
+    """In the plane: a pin through each joint, dark if it is locked."""
+    build = build_of(rig)
+    shown = build.knuckles[build.radii[build.knuckles, 0] * camera.zoom > 3]
+    centres, radius = (
+        camera.flat(walk.starts[shown]),
+        np.minimum(build.radii[shown, 0] * camera.zoom * 0.36, 7.0),
+    )
+    locked = np.array([rig.joints[index].locked for index in shown], dtype=bool)
+    canvas.segments(centres, centres, palette.faded(palette.INK, 0.75), 2 * radius + 2.6)
+    canvas.segments(centres, centres, np.where(locked[:, None], palette.INK, palette.TEXT), 2 * radius)
+
+
+def _head(camera: Camera, rig: Rig, walk: Walk) -> tuple[Array, Array]:
+    """The ends and radii of a skull whose nose is at the tip."""
+    size = max(1.85 * float(build_of(rig).radii[-1, 1]), 6 / camera.zoom)
+    return walk.ends[-1] - np.outer((1.35 * size, 0.5 * size), walk.joints[-1, :, 0]), np.array(
+        [size * 0.88, size * 0.55]
+    )
+
+
+def _draw_eyes(canvas: Canvas, camera: Camera, ends: Array, radii: Array) -> None:
+    back, front = camera.flat(ends)
+    ahead, size = front - back, radii[0] * camera.zoom
+    eyes = back + 0.3 * ahead + np.outer((-0.52, 0.52), (-ahead[1], ahead[0]))
+    canvas.segments(eyes, eyes, palette.TEXT, 0.58 * size)
+    canvas.segments(eyes + 0.07 * ahead, eyes + 0.1 * ahead, palette.INK, 0.32 * size)
+
+
+def draw_ghost(canvas: Canvas, camera: Camera, rig: Rig, walk: Walk, colour: Colour) -> None:
+    parents = rig.tree.parents
+    hung = np.flatnonzero(parents >= 0)
+    starts = np.concatenate([walk.starts, walk.ends[parents[hung]]])
+    ends = np.concatenate([walk.ends, walk.starts[hung]])
+    canvas.segments(camera.flat(starts), camera.flat(ends), colour, 3.0)

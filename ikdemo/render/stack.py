@@ -1,0 +1,61 @@
+"""A matrix stack like OpenGL's old one, which core profiles no longer have.
+
+A matrix is its top three rows, as twelve floats. Every operation multiplies on the right, so it acts in the
+frame that the earlier ones have set up.
+"""
+
+import math
+
+from ..kinematics.vec import Vec
+
+Matrix = tuple[float, ...]
+IDENTITY: Matrix = (1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0)
+
+
+class MatrixStack:
+    def __init__(self) -> None:
+        self.top = IDENTITY
+        self._saved: list[Matrix] = []
+
+    def push(self) -> None:
+        self._saved.append(self.top)
+
+    def pop(self) -> None:
+        self.top = self._saved.pop()
+
+    def translate(self, x: float, y: float, z: float) -> None:
+        a, b, c, d, e, f, g, h, i, j, k, m = self.top
+        self.top = (
+            a,
+            b,
+            c,
+            d + a * x + b * y + c * z,
+            e,
+            f,
+            g,
+            h + e * x + f * y + g * z,
+            i,
+            j,
+            k,
+            m + i * x + j * y + k * z,
+        )
+
+    def scale(self, x: float, y: float, z: float) -> None:
+        a, b, c, d, e, f, g, h, i, j, k, m = self.top
+        self.top = a * x, b * y, c * z, d, e * x, f * y, g * z, h, i * x, j * y, k * z, m
+
+    def rotate(self, angle: float, axis: Vec) -> None:
+        """About a unit axis, by Rodrigues' formula; radians."""
+        if not angle:
+            return
+        (x, y, z), cosine, sine = axis, math.cos(angle), math.sin(angle)
+        rows: list[float] = []
+        for a, b, c, d in (self.top[:4], self.top[4:8], self.top[8:]):
+            along = (a * x + b * y + c * z) * (1 - cosine)
+            rows += (
+                a * cosine + (b * z - c * y) * sine + x * along,
+                b * cosine + (c * x - a * z) * sine + y * along,
+                c * cosine + (a * y - b * x) * sine + z * along,
+                d,
+            )
+        self.top = tuple(rows)

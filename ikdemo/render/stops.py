@@ -1,0 +1,139 @@
+"""Limits, drawn at the joints: an arc for a hinge or a twist, a rim for a cone, a rail for a slider."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kinematics import rotations
+from ..kinematics.rig import Rig
+from ..kinematics.rotations import Array
+from . import palette
+from .backdrop import circle
+from .camera import Camera
+from .canvas import Canvas
+from .figure import build_of
+from .walk import Walk
+
+_SMALLEST = 9  # points; a smaller arc would only be clutter
+
+
+class Dials(NamedTuple):
+    """Where angles are drawn: angle a of a joint is at centre + cos a · zero + sin a · quarter."""
+
+    centre: Array
+    zero: Array
+    quarter: Array
+
+    def at(self, angles: Array) -> Array:
+        """(joints, count) angles as (joints, count, 3) points."""
+        angles = angles[..., None]
+        points: Array = (
+            self.centre[:, None]
+            + np.cos(angles) * self.zero[:, None]
+            + np.sin(angles) * self.quarter[:, None]
+        )
+        return points
+
+
+def _sizes(rig: Rig) -> Array:
+    sizes: Array = np.minimum(
+        np.where(rig.tree.lengths > 0, 0.78 * rig.tree.lengths, np.inf),
+        np.where(rig.tree.lengths > 0, 0.13, 0.08) * rig.reach,
+    )
+    return sizes
+
+
+def dials(rig: Rig, walk: Walk, joints: Array) -> Dials:
+    """For hinges, from where the bone points at rest; for balls, round the bone, from where it has no twist."""
+    tree, thickness = rig.tree, build_of(rig).radii[joints, 0]
+    is_ball = ~tree.is_hinge[joints]
+    axes = np.where(is_ball[:, None], (1.0, 0.0, 0.0), tree.axes[joints])
+    rolls = np.abs(axes[:, 0]) > 0.9
+    zero = np.where(rolls[:, None], (0.0, 1.0, 0.0), (1.0, 0.0, 0.0))
+    zero = zero - axes * (zero * axes).sum(axis=1, keepdims=True)
+    on_bone = rolls & (tree.lengths[joints] > 0)
+    zero *= (np.where(on_bone, 1.6 * thickness, _sizes(rig)[joints]) / rotations.length(zero))[:, None]
+    frames = walk.mounts[joints, :, :3]
+    if is_ball.any():
+        own = walk.joints[joints, :, :3]
+        frames = np.where(is_ball[:, None, None], _swung(frames, own), frames)
+    centre = walk.starts[joints] + 0.4 * on_bone[:, None] * walk.bones[joints, :, 0]
+    return Dials(
+        centre, *(np.einsum("nij,nj->ni", frames, arm) for arm in (zero, rotations.cross(axes, zero)))
+    )
+
+
+def _swung(mounts: Array, frames: Array) -> Array:
+    """The mounts turned the shortest way to point like the frames."""
+    normal = rotations.cross(mounts[:, :, 0], frames[:, :, 0])
+    angle = np.arctan2(rotations.length(normal), (mounts[:, :, 0] * frames[:, :, 0]).sum(axis=1))
+    swung: Array = (
+        rotations.exp(normal * (angle / np.maximum(rotations.length(normal), 1e-300))[:, None]) @ mounts
+    )
+    return swung
+
+
+def _rims(rig: Rig, walk: Walk, joints: Array, cones: Array) -> Array:
+    size, frames = _sizes(rig)[joints, None], walk.mounts[joints]
+    radius = size * np.sin(cones)[:, None]
+    centre = walk.starts[joints] + frames[:, :, 0] * size * np.cos(cones)[:, None]
+    return circle(centre, frames[:, :, 1] * radius, frames[:, :, 2] * radius, 24)
+
+
+def grips(rig: Rig, walk: Walk, index: int) -> dict[str, Array]:
+    """The places where one joint's limits can be dragged."""
+    joint, only, found = rig.joints[index], np.array([index]), {}
+    if joint.limits and joint.kind == "slider":
+        axis = walk.mounts[index, :, :3] @ rig.tree.axes[index]
+        found = dict(zip(("min", "max"), walk.mounts[index, :, 3] + np.outer(joint.limits, axis)))
+    elif joint.limits and joint.freedom:
+        found = dict(zip(("min", "max"), dials(rig, walk, only).at(np.array([joint.limits]))[0]))
+    if joint.cone is not None:
+        found["cone"] = _rims(rig, walk, only, np.array([joint.cone]))[0, 0]
+    return found
+
+
+def draw_limits(
+    canvas: Canvas, camera: Camera, rig: Rig, walk: Walk, q: Array, flat: bool, selected: int | None
+) -> None:
+    tree, limits = rig.tree, rig.limits
+    shown = _sizes(rig) * camera.zoom > _SMALLEST
+    shown &= np.cumsum(shown) < 300
+    if selected is not None:
+        shown[selected] = True
+    if not (limits.any and shown.any()):
+        return
+    stopped = limits.at_stop(q)
+    quiet = palette.SOFT if flat else palette.mixed(palette.FAINT, palette.SOFT, 0.35)
+    colours = np.where(stopped[:, None], palette.ORANGE, quiet)[:, None]
+    widths = np.where(stopped, 2.6, 1.2)[:, None]
+    dofs = np.flatnonzero(
+        limits.bounded & shown[tree.owner] & (tree.first[tree.owner] == np.arange(tree.dof))
+    )
+
+    turning = dofs[~tree.slides[dofs]]
+    if (joints := tree.owner[turning]).size:
+        lower, span = limits.lower[turning], np.minimum((limits.upper - limits.lower)[turning], math.tau)
+        dial = dials(rig, walk, joints)
+        count = 4 + int(span.max() * 5)
+        arcs = camera.flat(dial.at(lower[:, None] + span[:, None] * np.linspace(0, 1, count)))
+        centres = camera.flat(dial.centre)
+        tint = np.where(
+            stopped[joints, None], palette.faded(palette.ORANGE, 0.3), palette.faded(palette.SOFT, 0.1)
+        )
+        canvas.fans(centres, arcs, tint[:, None])
+        canvas.path(arcs, colours[joints], widths[joints])
+        tips = arcs[:, (0, -1)]
+        canvas.segments(tips, tips + 0.22 * (centres[:, None] - tips), colours[joints], widths[joints])
+
+    for index in tree.owner[dofs[tree.slides[dofs]]]:
+        rail = camera.flat(list(grips(rig, walk, index).values()))
+        canvas.path(rail, colours[index], widths[index])
+        canvas.segments(rail, rail, colours[index], 6.0)
+
+    coned = np.isfinite(limits.cones) & shown[tree.balls]
+    if (joints := tree.balls[coned]).size:
+        rims = camera.flat(_rims(rig, walk, joints, limits.cones[coned]))
+        canvas.path(rims, colours[joints], widths[joints])
+        canvas.fans(camera.flat(walk.starts[joints]), rims, colours[joints] * (1, 1, 1, 0.09))

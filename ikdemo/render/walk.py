@@ -1,0 +1,83 @@
+"""Walking a rig with the matrix stack, to collect the matrices that are drawn. No solver ever reads them."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kinematics import vec
+from ..kinematics.joint import Shape
+from ..kinematics.rig import Rig
+from ..kinematics.rotations import Array
+from ..kinematics.vec import Vec
+from .stack import IDENTITY, Matrix, MatrixStack
+
+
+class Walk(NamedTuple):
+    """World matrices, as their top three rows: (count, 3, 4)."""
+
+    mounts: Array  # each joint before it moves: where its limits are fixed
+    joints: Array
+    bones: Array  # scaled so that the bone runs from 0 to 1 along X
+    solids: list[tuple[Shape, Matrix]]
+
+    @property
+    def starts(self) -> Array:
+        return self.joints[:, :, 3]
+
+    @property
+    def ends(self) -> Array:
+        ends: Array = self.bones[:, :, 3] + self.bones[:, :, 0]
+        return ends
+
+
+def walk(rig: Rig, q: Array) -> Walk:
+    tree, stack, numbers = rig.tree, MatrixStack(), q.tolist()
+    values, axes = tree.values(q).tolist(), tree.axes.tolist()
+    found = [IDENTITY] * len(rig.joints)
+    solids = list(_solids(stack, rig.base_shapes))
+    waiting = list(tree.children[-1])
+    while waiting:  # Depth first, without recursion: a chain may be thousands deep.
+        if (index := waiting.pop()) < 0:
+            stack.pop()
+            continue
+        joint = rig.joints[index]
+        stack.push()
+        _place(stack, joint.offset, joint.rpy)
+        mount = stack.top
+        if joint.kind == "hinge":
+            stack.rotate(values[index], axes[index])
+        elif joint.kind == "slider":
+            stack.translate(*vec.scale(axes[index], values[index]))
+        elif joint.kind == "ball":
+            twist, y, z = numbers[tree.first[index] : tree.first[index] + 3]
+            stack.rotate(math.hypot(y, z), vec.unit((0.0, y, z), vec.Z, 0.0))
+            stack.rotate(twist, vec.X)
+        frame = stack.top
+        stack.push()
+        stack.scale(joint.length, 1.0, 1.0)
+        found[index] = mount + frame + stack.top
+        stack.pop()
+        if joint.shapes:
+            solids += _solids(stack, joint.shapes)
+        waiting += (-1, *tree.children[index])
+    matrices = np.array(found).reshape(-1, 3, 3, 4)
+    return Walk(matrices[:, 0], matrices[:, 1], matrices[:, 2], solids)
+
+
+def _place(stack: MatrixStack, offset: Vec, rpy: Vec) -> None:
+    stack.translate(*offset)
+    if rpy != vec.ZERO:
+        stack.rotate(rpy[2], vec.Z)
+        stack.rotate(rpy[1], vec.Y)
+        stack.rotate(rpy[0], vec.X)
+
+
+def _solids(stack: MatrixStack, shapes: Iterable[Shape]) -> Iterable[tuple[Shape, Matrix]]:
+    for shape in shapes:
+        stack.push()
+        _place(stack, shape.offset, shape.rpy)
+        stack.scale(*shape.size)
+        yield shape, stack.top
+        stack.pop()

@@ -1,0 +1,157 @@
+"""One lane's picture of the world, layer by layer."""
+
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from ..analysis.manipulability import ellipsoid
+from ..formats.scene import Scene
+from ..kinematics import rotations
+from ..kinematics.rotations import Array
+from ..sandbox.lanes import Lane
+from ..sandbox.state import Sandbox
+from . import backdrop, explain, figure, gauges, markers, palette, stops
+from .camera import Camera
+from .canvas import Canvas
+from .palette import Colour
+from .solids import Solids
+from .walk import Walk, walk
+
+_GHOSTS = 6
+
+
+class World:
+    def __init__(self, canvas: Canvas) -> None:
+        self.canvas = canvas
+
+    @cached_property
+    def _solids(self) -> Solids:
+        return Solids()
+
+    @cached_property
+    def _map(self) -> gauges.MapLayer:
+        return gauges.MapLayer()
+
+    def draw(
+        self, box: Sandbox, lane: Lane, camera: Camera, colour: Colour, lit: object
+    ) -> list[tuple[str, Colour]]:
+        """`lit` is the handle under the mouse. Returns the lines of text that go with the picture."""
+        canvas, scene = self.canvas, box.base
+        rig, q, run = scene.rig, lane.pose, lane.player.run
+        posed, flat = walk(rig, q), rig.tree.planar and camera.face_on
+        selected = box.selected.joint if box.selected else None
+        self._draw_backdrop(box, lane, camera, posed, flat)
+        if lane.stepper:
+            ghosts = lane.stepper.ghosts(_GHOSTS if len(rig.joints) < 500 else 1)
+            for age, ghost in enumerate(ghosts, 1 - len(ghosts)):
+                figure.draw_ghost(
+                    canvas,
+                    camera,
+                    rig,
+                    walk(rig, ghost),
+                    palette.mixed(palette.BACKGROUND, colour, 0.5 + 0.065 * age),
+                )
+        figure.draw_rig(canvas, camera, rig, posed, colour, selected, flat)
+        if figure.build_of(rig).clothed:
+            self._solids.draw(canvas, camera, posed.solids)
+        if run.task.settings.limits:
+            canvas.flush()
+            stops.draw_limits(canvas, camera, rig, posed, q, flat, selected)
+        if selected is not None:
+            self._draw_selection(box, camera, posed, selected, run.task.settings.limits)
+        gauges.draw_trail(canvas, camera, lane.trail)
+
+        notes = []
+        if "ellipse" in box.switches:
+            shape = ellipsoid(run.problem, q, box.active)
+            gauges.draw_ellipsoid(canvas, camera, shape, rig.reach)
+            ratio = f"least σ / greatest σ = {shape.ratio:.3f}"
+            notes.append(
+                (f"Near a singularity: {ratio}", palette.VERMILION)
+                if shape.near_singular
+                else (f"Manipulability: {ratio}", palette.PURPLE)
+            )
+        canvas.flush()
+        if "build" not in box.switches:
+            self._draw_goals(box, lane, camera, posed, lit)
+        if "explain" in box.switches:
+            notes.append((explain.draw_construction(canvas, camera, lane.stepper), palette.TEXT))
+        return notes
+
+    def _draw_backdrop(self, box: Sandbox, lane: Lane, camera: Camera, posed: Walk, flat: bool) -> None:
+        canvas, scene, run = self.canvas, box.base, lane.player.run
+        if flat:
+            backdrop.draw_grid(canvas, camera, scale_bar=not box.racing)
+            if box.map:
+                self._map.draw(canvas, camera, box.map)
+        else:
+            centre = _stage(box.home)
+            level = float(centre[camera.up_axis])
+            backdrop.draw_ground(canvas, camera, centre, 0.85 * scene.rig.reach)
+            ends, radii, _ = figure.capsules(scene.rig, posed)
+            backdrop.draw_shadow(canvas, camera, ends, radii[:, 0], level)
+            if figure.build_of(scene.rig).clothed:
+                sticks = np.stack([posed.starts, posed.starts[np.maximum(scene.rig.tree.parents, 0)]], axis=1)
+                backdrop.draw_shadow(
+                    canvas, camera, sticks, np.full(len(sticks), 0.035 * scene.rig.reach), level
+                )
+            for goal in scene.goals:
+                markers.draw_drop(canvas, camera, np.array(goal.position), level)
+            if not box.racing:
+                backdrop.draw_compass(canvas, camera)
+        if scene.rig.tree.planar and len(scene.goals) == 1:
+            centres, inner, outer = run.problem.linkage.shells[run.task.settings.limits]
+            backdrop.draw_reach(canvas, camera, centres[0], inner[0], outer[0])
+        if box.path:
+            canvas.path(camera.flat([*box.path[1][::4], box.path[1][0]]), palette.FAINT, 1.2)
+        for goal in scene.goals:
+            if flat and goal.rpy is not None and goal.point.end:
+                thickness = figure.build_of(scene.rig).radii[goal.point.joint, 0]
+                markers.draw_slope(canvas, camera, goal, scene.rig.joints[goal.point.joint].length, thickness)
+        if flat:
+            roots = camera.flat(posed.mounts[scene.rig.tree.parents < 0, :, 3])
+            size = 2.8 * figure.build_of(scene.rig).radii[0, 0] * camera.zoom + 10
+            canvas.segments(roots, roots, palette.RAISED, size)
+
+    def _draw_selection(self, box: Sandbox, camera: Camera, posed: Walk, index: int, limited: bool) -> None:
+        self.canvas.flush()
+        self.canvas.ring(camera.flat(posed.starts[index]), 10, palette.YELLOW, 2)
+        for grip in stops.grips(box.base.rig, posed, index).values() if limited else ():
+            self.canvas.ring(camera.flat(grip), 7, palette.INK)
+            self.canvas.ring(camera.flat(grip), 5, palette.YELLOW)
+
+    def _draw_goals(self, box: Sandbox, lane: Lane, camera: Camera, posed: Walk, lit: object) -> None:
+        canvas, scene, run = self.canvas, box.base, lane.player.run
+        overall = lane.status
+        beyond = run.problem.shortfall() > run.problem.tolerance
+        for index, goal in enumerate(scene.goals):
+            at = (
+                (posed.ends if goal.point.end else posed.starts)[goal.point.joint]
+                if goal.point.joint >= 0
+                else np.zeros(3)
+            )
+            there = (
+                len(scene.goals) > 1
+                and goal.rpy is None
+                and rotations.length(at - goal.position) <= scene.tolerance
+            )
+            missed = "running" if overall == "running" else "stalled"
+            status = (
+                "reached" if there or overall == "reached" else "out_of_reach" if beyond[index] else missed
+            )
+            markers.draw_goal(canvas, camera, goal, at, status, index == box.active)
+        markers.draw_handles(canvas, camera, scene.goals[box.active], scene.rig.tree.planar, lit)
+        if scene.pole and run.solver.steered:
+            markers.draw_pole(
+                canvas, camera, np.array(scene.pole), posed.starts[run.problem.linkage.kept[:2][-1]]
+            )
+
+
+@lru_cache(maxsize=2)
+def _stage(home: Scene) -> Array:
+    """The middle of the ground: under the root, at height zero or below all that the rig began with."""
+    posed, up, reach = walk(home.rig, home.pose), "xyz".index(home.rig.up), home.rig.reach
+    heights = np.concatenate([posed.starts, posed.ends])[:, up]
+    centre: Array = posed.starts[0].copy()
+    centre[up] = min(0.0, heights.min()) - (0.3 * reach if np.abs(heights).max() < 0.01 * reach else 0.0)
+    return centre

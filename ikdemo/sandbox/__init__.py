@@ -1,0 +1,1 @@
+"""The state that a user changes, and the commands that change it."""

@@ -1,0 +1,90 @@
+"""Instruments for seeing why: races, the plot, constructions, maps and paths."""
+
+from ...analysis.maps import MAPS
+from ...analysis.paths import PATHS, lap
+from ...errors import IKDemoError
+from ..grammar import SWITCH, topic
+from ..lanes import MOST_LANES, Entry, default_race
+from ..state import Sandbox
+from .shared import declare_switch, shown
+
+form = topic("Instruments")
+
+
+@form(
+    "compare RUNNER...",
+    f"Races up to {MOST_LANES} solvers, or one solver at different settings, from the same pose to the same goal.",
+    "compare ccd ccd:damping=on dls:lambda=0.1:assist=off",
+)
+def race(box: Sandbox, entries: list[Entry]) -> None:
+    if len(entries) > MOST_LANES:
+        raise IKDemoError(f"A race has at most {MOST_LANES} runners; got {len(entries)}.")
+    box.change(box.scene, entries)
+
+
+@form(f"compare [{SWITCH}]", "Races a few solvers that suit the rig, or ends the race.", "compare on")
+def race_switch(box: Sandbox, *wanted: bool | None) -> str | None:
+    if not wanted:
+        return shown("compare", *([lane.label for lane in box.lanes] if box.racing else ["off"]))
+    on = not box.racing if wanted[0] is None else wanted[0]
+    if on != box.racing:
+        box.change(box.scene, default_race(box.base) if on else [])
+    return None
+
+
+def _explaining(box: Sandbox) -> None:
+    if "explain" in box.switches:
+        box.switches = box.switches | {"pause"}
+    else:
+        box.switches = box.switches - {"pause"}
+        for lane in box.lanes:
+            lane.resume()
+
+
+def _clear_trails(box: Sandbox) -> None:
+    for lane in box.lanes:
+        lane.trail.clear()
+
+
+declare_switch(form, "plot", "Error against iteration, on a log scale.")
+declare_switch(
+    form, "explain", "Pauses, and draws the construction of each step with its numbers.", _explaining
+)
+declare_switch(form, "ellipse", "The manipulability ellipse at the tip, with a warning near a singularity.")
+declare_switch(form, "trail", "Where the tip has been.", _clear_trails)
+
+
+def _after(now: str, choices: tuple[str, ...]) -> str:
+    return ("off", *choices, "off")[("off", *choices).index(now) + 1]
+
+
+@form(
+    f"map [{'|'.join(MAPS)}|off|next]",
+    "For a planar rig: where the tip can reach under its limits, or how many iterations the solver needs "
+    "there from the starting pose.",
+    "map reach",
+)
+def show_map(box: Sandbox, kind: str | None = None) -> str | None:
+    now = box.map.kind if box.map else "off"
+    if kind is None:
+        return shown("map", now)
+    kind = _after(now, MAPS) if kind == "next" else kind
+    if kind == "off":
+        box.map = None
+    else:
+        box.show_map(kind)
+    return None
+
+
+@form(
+    f"path [{'|'.join(PATHS)}|off|next]",
+    "Moves the goal hands-free: round a circle, a figure of eight, or out through the edge of reach and back.",
+    "path eight",
+)
+def path(box: Sandbox, name: str | None = None) -> str | None:
+    now = box.path[0] if box.path else "off"
+    if name is None:
+        return shown("path", now)
+    name = _after(now, PATHS) if name == "next" else name
+    box.path, box.path_frame = None if name == "off" else (name, lap(name, box.base, box.active)), 0
+    return None

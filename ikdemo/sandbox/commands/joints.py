@@ -1,0 +1,164 @@
+"""Each joint's limits, damping width and lock."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from ...errors import IKDemoError
+from ...kinematics.joint import Joint
+from ..grammar import SWITCH, topic
+from ..state import Sandbox
+from .shared import rebuild, shown
+
+form = topic("Joints")
+
+
+def update(box: Sandbox, indices: list[int], change: Callable[[Joint], Joint]) -> None:
+    chosen = set(indices)
+    rebuild(
+        box,
+        tuple(change(joint) if index in chosen else joint for index, joint in enumerate(box.base.rig.joints)),
+    )
+
+
+def of_kinds(box: Sandbox, indices: list[int], what: str, *kinds: str) -> list[int]:
+    """Those of the joints that can have `what`; an error if none can."""
+    joints = box.base.rig.joints
+    able = [index for index in indices if joints[index].kind in kinds and not joints[index].mimic]
+    if not able:
+        joint = joints[indices[0]]
+        kind = "a mimic" if joint.mimic else f"of type {joint.kind}"
+        whose = (
+            f"Joint {indices[0] + 1} ({joint.name}) is {kind}" if len(indices) == 1 else "This rig has none"
+        )
+        raise IKDemoError(f"Only a {' or '.join(kinds)} has {what}. {whose}.")
+    return able
+
+
+def _limits(joint: Joint) -> str:
+    unit = float if joint.kind == "slider" else math.degrees
+    parts = [shown(*map(unit, joint.limits))] if joint.limits else []
+    parts += [] if joint.cone is None else [shown("cone", math.degrees(joint.cone))]
+    return ", ".join(parts) or "off"
+
+
+@form(
+    "limit JOINT MIN MAX",
+    "The range of a hinge, of a ball's twist, or (in lengths) of a slider. It may cross ±180°. With "
+    "'all', sliders are left alone.",
+    "limit 2 -45 45",
+)
+def limit(box: Sandbox, indices: list[int], least: float, most: float) -> None:
+    if least > most:
+        raise IKDemoError(
+            f"The minimum {least:g} is above the maximum {most:g}. Swap them; to cross 180°, write 135 225."
+        )
+    kinds = ("hinge", "ball", "slider") if len(indices) == 1 else ("hinge", "ball")
+    angles = math.radians(least), math.radians(most)
+    update(
+        box,
+        of_kinds(box, indices, "a range", *kinds),
+        lambda joint: replace(joint, limits=(least, most) if joint.kind == "slider" else angles),
+    )
+
+
+@form(
+    "limit JOINT cone DEG",
+    "How far a ball may swing from its rest direction.",
+    "load tentacle; limit all cone 30",
+)
+def cone(box: Sandbox, indices: list[int], angle: float) -> None:
+    update(
+        box, of_kinds(box, indices, "a cone", "ball"), lambda joint: replace(joint, cone=math.radians(angle))
+    )
+
+
+@form("limit JOINT off", "Removes a joint's limits.", "limit all off")
+def unlimit(box: Sandbox, indices: list[int]) -> None:
+    update(box, indices, lambda joint: replace(joint, limits=None, cone=None))
+
+
+@form("limit [JOINT]", "Prints limits.", "limit 2")
+def show_limits(box: Sandbox, indices: list[int] | None = None) -> str:
+    joints = box.base.rig.joints
+    return "\n".join(f"limit {index + 1} {_limits(joints[index])}" for index in indices or range(len(joints)))
+
+
+@form(
+    "damping width [DEG] [JOINT]",
+    "The most that a joint turns in one iteration while damping is on. A slider moves that many radians "
+    "times the reach.",
+    "damping width 5 all",
+)
+def width(box: Sandbox, angle: float | None = None, indices: list[int] | None = None) -> str | None:
+    joints = box.base.rig.joints
+    if angle is None:
+        widths = [math.degrees(joint.width) for joint in joints]
+        return shown("damping width", *(widths if len(set(widths)) > 1 else widths[:1]))
+    if not 0 < angle <= 180:
+        raise IKDemoError(f"A damping width must be above 0° and at most 180°; got {angle:g}.")
+    unsaved = box.unsaved
+    update(box, indices or list(range(len(joints))), lambda joint: replace(joint, width=math.radians(angle)))
+    box.unsaved = (
+        box.unsaved if unsaved and unsaved.rig.joints is joints else unsaved
+    )  # Tuning is not building.
+    return None
+
+
+@form(f"lock JOINT [{SWITCH}]", "Keeps a joint as it is, whatever the goal.", "lock 1")
+def lock(box: Sandbox, indices: list[int], wanted: bool | None = True) -> None:
+    update(box, indices, lambda joint: replace(joint, locked=not joint.locked if wanted is None else wanted))
+
+
+@form(
+    "turn BONE A...",
+    "Sets one joint by hand (a ball takes three numbers). The goals that it carries go with it.",
+    "turn 1 45",
+)
+def turn(box: Sandbox, index: int, numbers: list[float]) -> None:
+    scene = box.scene
+    tree, joint = (
+        scene.rig.tree,
+        scene.rig.joints[of_kinds(box, [index], "a value", "hinge", "ball", "slider")[0]],
+    )
+    if len(numbers) != joint.freedom:
+        raise IKDemoError(f"A {joint.kind} takes {joint.freedom} number(s), but got {len(numbers)}.")
+    q = scene.pose.copy()
+    q[tree.owner == index] = (
+        numbers if joint.kind == "slider" else [math.radians(number) for number in numbers]
+    )
+    scene = replace(scene, pose=scene.rig.limits.pull_in(q) if scene.settings.limits else q)
+    carried = [scene.held(goal) if index in tree.ancestry(goal.point.joint) else goal for goal in scene.goals]
+    box.change(replace(scene, goals=tuple(carried)))
+    box.path = None
+
+
+def describe(box: Sandbox, index: int) -> dict[str, str]:
+    """A joint's values, as text."""
+    scene = box.scene
+    tree, joint = scene.rig.tree, scene.rig.joints[index]
+    value = tree.to_degrees(scene.pose)[tree.first[index] :][: joint.freedom]
+    return {
+        "name": joint.name,
+        "type": " ".join([joint.kind, *(["locked"] * joint.locked), *(["mimic"] * bool(joint.mimic))]),
+        "value": " ".join(f"{round(number, 3 if joint.kind == 'slider' else 1) + 0.0:g}" for number in value)
+        or "-",
+        "limits": _limits(joint),
+        "length": shown(joint.length),
+        "width": shown(math.degrees(joint.width)),
+        "axis": " ".join(f"{part + 0.0:.3g}" for part in joint.axis)
+        if joint.kind in ("hinge", "slider")
+        else "-",
+        "parent": str(joint.parent + 1) if joint.parent >= 0 else "-",
+    }
+
+
+@form("joints", "Lists the joints, with their numbers and values.")
+def list_joints(box: Sandbox) -> str:
+    rows = [
+        {"#": str(index + 1)} | describe(box, index) for index in range(min(len(box.base.rig.joints), 500))
+    ]
+    table = [list(rows[0]), *(list(row.values()) for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*table)]
+    more = [f"... and {left:,} more"] if (left := len(box.base.rig.joints) - len(rows)) else []
+    return "\n".join(["  ".join(map(str.ljust, row, widths)).rstrip() for row in table] + more)

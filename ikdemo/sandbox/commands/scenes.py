@@ -1,0 +1,111 @@
+"""Choosing a scene, and keeping one."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ...errors import IKDemoError
+from ...formats.files import user_path
+from ...formats.loading import PRESETS, open_scene
+from ...formats.scene import scene_of
+from ...formats.scene_writer import write_scene
+from ...kinematics.rig import chain, check_size
+from .. import recovery
+from ..grammar import topic
+from ..state import Sandbox
+from .shared import shown
+
+form = topic("Scenes")
+
+
+@form(
+    "load SCENE [TIP]",
+    f"Opens a scene file, a URDF robot or a preset: {', '.join(PRESETS)}. TIP is the link to drag.",
+    "load arm",
+)
+def load(box: Sandbox, source: str, tip: str | None = None) -> None:
+    box.open(open_scene(source if source.lower() in PRESETS else box.find(source), tip, box.note))
+
+
+@form("next", "Opens the next preset.")
+def next_preset(box: Sandbox) -> None:
+    name = box.base.rig.name
+    load(box, PRESETS[(PRESETS.index(name) + 1) % len(PRESETS) if name in PRESETS else 0])
+
+
+@form("save FILE", "Saves the rig, pose, goals, settings and view as JSON.", "save mine.json")
+def save(box: Sandbox, name: str) -> None:
+    path = user_path(name)
+    if path.suffix.lower() in (".urdf", ".xacro", ".csv", ".bvh", ".png", ".gif"):
+        raise IKDemoError(
+            f"A scene is saved as JSON, which would spoil {path.name}. Use a name that ends in .json."
+        )
+    path = path if path.suffix or path.is_dir() else Path(f"{path}.json")
+    write_scene(box.scene, path)
+    if box.unsaved and box.unsaved.rig is box.base.rig:
+        box.unsaved = None
+    box.note(f"Saved {path}")
+
+
+@form("recover", "Opens the rig that was unsaved when a window last closed.")
+def recover(box: Sandbox) -> None:
+    if path := recovery.latest():
+        load(box, str(path))
+    else:
+        box.note("Nothing was left unsaved.")
+
+
+@form(
+    "chain LENGTH...",
+    "A planar chain of hinges from the origin, straight along +X, with no limits.",
+    "chain 2 20x0.5",
+)
+def hinge_chain(box: Sandbox, lengths: list[list[float]], ball: bool = False) -> None:
+    check_size(sum(map(len, lengths)))
+    rig = chain([length for group in lengths for length in group], ball=ball)
+    box.open(scene_of(rig, replace(box.base.settings, rest_weight=0.0)))
+
+
+@form("chain ball LENGTH...", "The same with ball joints.", "chain ball 1 1 1")
+def ball_chain(box: Sandbox, lengths: list[list[float]]) -> None:
+    hinge_chain(box, lengths, ball=True)
+
+
+@form(
+    "pose [A...]",
+    "Sets each joint relative to its parent, counter-clockwise positive. A ball has three numbers: "
+    "twist, swing about Y, swing about Z. A slider's is a length.",
+    "chain 1 1 1; pose 30 -45 10",
+)
+def pose(box: Sandbox, numbers: list[float] | None = None) -> str | None:
+    scene = box.scene
+    tree = scene.rig.tree
+    if numbers is None:
+        return shown("pose", *tree.to_degrees(scene.pose).tolist())
+    if len(numbers) != tree.dof:
+        raise IKDemoError(f"This rig's pose has {tree.dof} numbers, but got {len(numbers)}.")
+    wanted = tree.from_degrees(np.array(numbers))
+    box.change(replace(scene, pose=wanted))
+    if not np.allclose(np.exp(1j * box.scene.pose), np.exp(1j * wanted)):
+        box.note("That pose is outside the limits, so it was pulled in.")
+    return None
+
+
+@form("reset", "Puts the pose and the goals back to how the scene began. Settings stay.")
+def reset(box: Sandbox) -> None:
+    scene = replace(box.scene, pose=box.home.pose.copy())
+    began = {(goal.point, goal.rpy is None): goal for goal in box.home.goals}
+    goals = []
+    for goal in scene.goals:
+        first = began.get((goal.point, goal.rpy is None)) if box.home.rig is scene.rig else None
+        goals.append(replace(goal, position=first.position, rpy=first.rpy) if first else scene.held(goal))
+    box.change(replace(scene, goals=tuple(goals)))
+    box.path = None
+
+
+@form("reset pose", "Puts only the pose back, so that the solver makes for the same goal again.")
+def reset_pose(box: Sandbox) -> None:
+    box.change(replace(box.scene, pose=box.home.pose.copy()))
+    for lane in box.lanes:
+        lane.player.recount()

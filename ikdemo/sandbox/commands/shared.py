@@ -1,0 +1,77 @@
+"""What several topics' commands have in common."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ...kinematics.goal import Goal
+from ...kinematics.joint import Joint
+from ...kinematics.rig import Rig
+from ...kinematics.rotations import Array
+from ..grammar import SWITCH, Declare
+from ..state import Sandbox
+
+
+def shown(*values: object) -> str:
+    """Values as a user would type them back."""
+    return " ".join(
+        ("on" if value else "off")
+        if isinstance(value, bool)
+        else f"{value + 0.0:.6g}"
+        if isinstance(value, float)
+        else str(value)
+        for value in values
+    )
+
+
+def declare_switch(
+    form: Declare, name: str, summary: str, then: Callable[[Sandbox], None] | None = None
+) -> None:
+    """A command that turns one of the sandbox's switches on or off, and `then` does whatever follows from it."""
+
+    def flip(box: Sandbox, *wanted: bool | None) -> str | None:
+        if not wanted:
+            return shown(name, name in box.switches)
+        on = name not in box.switches if wanted[0] is None else wanted[0]
+        box.switches = box.switches | {name} if on else box.switches - {name}
+        if then:
+            then(box)
+        return None
+
+    form(f"{name} [{SWITCH}]", summary, f"{name} on")(flip)
+
+
+def rebuild(
+    box: Sandbox,
+    joints: tuple[Joint, ...],
+    numbers: dict[int, int] | None = None,
+    goals: tuple[Goal, ...] = (),
+) -> None:
+    """Gives the rig new joints. `numbers` maps old joints to new, if they differ; each keeps its value."""
+    scene = box.scene
+    goals = goals or scene.goals
+    rig = replace(scene.rig, joints=joints, tips=tuple(goal.point for goal in goals))
+    if numbers is None and [(j.kind, j.freedom) for j in joints] == [
+        (j.kind, j.freedom) for j in scene.rig.joints
+    ]:
+        box.edit(replace(scene, rig=rig, goals=goals))
+    else:
+        numbers = numbers or {index: index for index in range(len(scene.rig.joints))}
+        rest = None if scene.rest is None else _carried(scene.rest, scene.rig, rig, numbers)
+        scene = replace(
+            scene, rig=rig, goals=goals, rest=rest, pose=_carried(scene.pose, scene.rig, rig, numbers)
+        )
+        box.edit(scene, home=scene)
+        box.path = None
+    box.unsaved = box.scene
+
+
+def _carried(q: Array, old: Rig, new: Rig, numbers: dict[int, int]) -> Array:
+    carried = np.zeros(new.tree.dof)
+    for was, now in numbers.items():
+        if was >= 0 and old.joints[was].kind == new.joints[now].kind:
+            size = min(old.joints[was].freedom, new.joints[now].freedom)
+            source, target = old.tree.first[was], new.tree.first[now]
+            carried[target : target + size] = q[source : source + size]
+    return carried

@@ -1,0 +1,76 @@
+"""The solver and its settings."""
+
+from dataclasses import replace
+from typing import Any
+
+from ...solvers.settings import ELBOWS, MODES
+from ...solvers.table import SOLVERS
+from ..grammar import SWITCH, topic
+from ..state import Sandbox
+from .shared import shown
+
+form = topic("Solver")
+
+
+@form("solver [SOLVER]", f"Chooses the method, ending any race: {', '.join(SOLVERS)}.", "solver dls")
+def solver(box: Sandbox, name: str | None = None) -> str | None:
+    if name is None:
+        return shown("solver", box.base.settings.solver)
+    box.change(
+        replace(box.scene, settings=replace(box.base.settings, solver=name)), [] if box.racing else None
+    )
+    return None
+
+
+def _setting(pattern: str, field: str, summary: str, example: str) -> None:
+    def handler(box: Sandbox, *value: Any) -> str | None:
+        now = getattr(box.base.settings, field)
+        if not value:
+            return shown(pattern.split()[0], box.base.tolerance if field == "tolerance" else now)
+        box.set(**{field: not now if value[0] is None else value[0]})
+        return None
+
+    form(pattern, summary, example)(handler)
+
+
+_setting(
+    "lambda [X]",
+    "lam",
+    "The λ of dls, added to the diagonal of JJᵀ. 0 gives the pseudoinverse.",
+    "lambda 0.05",
+)
+_setting("gain [X]", "gain", "Scales each step of transpose, pinv and dls.", "gain 0.5")
+_setting("tolerance [X]", "tolerance", "How near counts as reached, in the rig's units.", "tolerance 0.001")
+
+
+@form("tolerance default", "Goes back to 1e-4 of the reach.")
+def default_tolerance(box: Sandbox) -> None:
+    box.set(tolerance=None)
+
+
+_setting(
+    f"damping [{SWITCH}]",
+    "damping",
+    "While on, no joint turns more than its width in one iteration.",
+    "damping on",
+)
+_setting(f"limits [{SWITCH}]", "limits", "Whether the joints' limits hold.", "limits off")
+_setting(
+    f"assist [{SWITCH}]",
+    "assist",
+    "Off, each method is as printed, faults included. On, it is made safe.",
+    "assist off",
+)
+_setting(
+    f"mode [{'|'.join(MODES)}]",
+    "mode",
+    "In each frame: iterate until close or out of budget; iterate once; or solve unseen and then glide there.",
+    "mode track",
+)
+_setting("iterations [N]", "iterations", "The budget of one frame, in converge mode.", "iterations 20")
+_setting(
+    f"elbow [{'|'.join(ELBOWS)}]",
+    "elbow",
+    "Which of its two solutions analytic takes, if the limits allow both.",
+    "elbow up",
+)

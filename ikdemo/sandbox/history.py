@@ -1,0 +1,26 @@
+"""Undo and redo: whole scenes, which share whatever did not change."""
+
+from collections import deque
+from typing import NamedTuple
+
+from ..formats.scene import Scene
+
+
+class Snapshot(NamedTuple):
+    scene: Scene
+    home: Scene  # what `reset` goes back to
+    whole: bool  # whether the change touched the settings and the view too, so that undoing it should
+
+
+class History:
+    def __init__(self) -> None:
+        self.undo: deque[Snapshot] = deque(maxlen=100)
+        self.redo: deque[Snapshot] = deque(maxlen=100)
+        self.gesture: object = None  # while the mouse holds one, its many changes are one step
+        self._recorded: object = None
+
+    def record(self, before: Snapshot) -> None:
+        if self.gesture is None or self.gesture is not self._recorded:
+            self.undo.append(before)
+        self._recorded = self.gesture
+        self.redo.clear()

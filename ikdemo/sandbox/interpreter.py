@@ -1,0 +1,71 @@
+"""Running lines and scripts.
+
+Work that takes time is a job: an iterator that pauses now and then. Without a window a job is run to its end;
+the window takes a slice of it in each frame, so that nothing freezes and Esc can stop it.
+"""
+
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from ..errors import IKDemoError
+from . import grammar, words
+from .state import Sandbox
+
+
+class Pause(Enum):
+    WORK = auto()  # go on as soon as there is time
+    FRAME = auto()  # go on in the next frame
+    USER = auto()  # go on when the user is ready
+
+
+@dataclass(frozen=True)
+class Output:
+    text: str
+
+
+Job = Generator[Pause | Output, None, None]
+
+
+class CommandError(IKDemoError):
+    """An error whose message is complete: it has its usage, or its place in a script."""
+
+
+def line_job(box: Sandbox, line: str) -> Job:
+    for command in words.split(line):
+        if box.finished:
+            return
+        grammar.forms_of(command[0])
+        try:
+            form, values = grammar.parse(command, box.base.rig)
+            result = form.handler(box, *values)
+            if isinstance(result, Iterator):
+                yield from result
+            elif result is not None:
+                yield Output(result)
+        except CommandError:
+            raise
+        except IKDemoError as error:
+            raise CommandError(f"{error}\n{grammar.usage(command[0])}") from None
+
+
+def script_job(box: Sandbox, text: str, source: object) -> Job:
+    for number, line in enumerate(text.split("\n"), 1):
+        try:
+            yield from line_job(box, line)
+        except IKDemoError as error:
+            raise CommandError(f"{source}, line {number}: {error}") from None
+        yield Pause.WORK
+
+
+def finish(job: Job, output: Callable[[str], None]) -> None:
+    for event in job:
+        if isinstance(event, Output):
+            output(event.text)
+
+
+def execute(box: Sandbox, line: str) -> str:
+    """Runs a line to its end, and returns what it printed."""
+    printed: list[str] = []
+    finish(line_job(box, line), printed.append)
+    return "\n".join(printed)

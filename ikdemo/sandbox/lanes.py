@@ -1,0 +1,117 @@
+"""Lanes: the sandbox has one, and a race has up to nine, each with its own twist on the settings."""
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..errors import IKDemoError, quoted, unknown
+from ..kinematics.rotations import Array
+from ..solvers.loop import Status
+from ..solvers.player import Player
+from ..solvers.settings import ELBOWS, MODES, Settings, Task
+from ..solvers.table import SOLVERS, takers
+from . import words
+from .stepping import Stepper
+
+MOST_LANES = 9
+_TRAIL = 240  # frames
+
+_KNOBS: dict[str, Callable[[str], object]] = {
+    "lambda": words.number,
+    "gain": words.number,
+    "damping": words.switch,
+    "limits": words.switch,
+    "assist": words.switch,
+    "iterations": words.count,
+    "mode": lambda word: words.choice("mode", word, MODES),
+    "elbow": lambda word: words.choice("elbow", word, ELBOWS),
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One runner of a race, as in dls:lambda=0.1:assist=off."""
+
+    label: str
+    changes: tuple[tuple[str, Any], ...]
+
+    @staticmethod
+    def parse(word: str) -> "Entry":
+        name, *knobs = word.lower().split(":")
+        changes: list[tuple[str, Any]] = [("solver", words.choice("solver", name, SOLVERS))]
+        for knob in knobs:
+            key, equals, value = knob.partition("=")
+            if key not in _KNOBS:
+                raise unknown("setting", key, _KNOBS)
+            if not equals:
+                raise IKDemoError(f"{quoted(knob)} needs a value, as in dls:lambda=0.1 or ccd:damping=on.")
+            changes.append(("lam" if key == "lambda" else key, _KNOBS[key](value)))
+        return Entry(word.lower(), tuple(changes))
+
+    def settings(self, shared: Settings) -> Settings:
+        return replace(shared, **dict(self.changes))
+
+    def task(self, shared: Task) -> Task:
+        return Task(shared.rig, shared.goals, self.settings(shared.settings), shared.rest, shared.pole)
+
+
+def default_race(task: Task) -> list[Entry]:
+    """Up to four solvers of different families that take the task."""
+    able = takers(task)
+    liked = ("ccd", "dls", "triangle", "fabrik", "sdls", "transpose", "auto")
+    return [Entry.parse(name) for name in liked if name in able][:4]
+
+
+class Lane:
+    """A player, with what is kept for showing its work."""
+
+    def __init__(self, entry: Entry | None, shared: Task, q: Array) -> None:
+        self.entry = entry
+        self.player = Player(self.task(shared), q)
+        self.stepper: Stepper | None = None
+        self.trail: deque[Array] = deque(maxlen=_TRAIL)
+
+    def task(self, shared: Task) -> Task:
+        return self.entry.task(shared) if self.entry else shared
+
+    @property
+    def label(self) -> str:
+        return self.entry.label if self.entry else self.player.run.solver.name
+
+    @property
+    def rewound(self) -> bool:
+        return self.stepper is not None and not self.stepper.at_end
+
+    @property
+    def pose(self) -> Array:
+        return self.stepper.pose if self.stepper else self.player.q
+
+    @property
+    def iterations(self) -> int:
+        return self.stepper.count if self.stepper else self.player.iterations
+
+    @property
+    def status(self) -> Status:
+        return "running" if self.rewound else self.player.status
+
+    @property
+    def error(self) -> tuple[float, float]:
+        return self.player.error_of(self.pose)
+
+    def resume(self) -> None:
+        """Forgets the stepped iterations, and goes on from the pose that is shown."""
+        if self.rewound:
+            count = self.iterations
+            self.player.place(self.player.run.task, self.pose)
+            self.player.rewind(count)
+        self.stepper = None
+
+    def mark_trail(self, effector: int) -> None:
+        task = self.player.run.task
+        if self.rewound or self.player.travelling:
+            point = task.rig.forward(self.pose, task.rig.point_name(task.goals[effector].point))[:3, 3]
+        else:
+            point = self.player.run.posed.effectors[effector, :3, 3]
+        if not self.trail or (point != self.trail[-1]).any():
+            self.trail.append(point)

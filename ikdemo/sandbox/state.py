@@ -1,0 +1,239 @@
+"""The sandbox: all that a user can change, with no window in sight.
+
+A change is built in full before any of it is put in place, so one that fails leaves nothing behind.
+"""
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, Protocol
+
+from ..analysis.maps import Map
+from ..errors import IKDemoError
+from ..formats.files import user_path
+from ..formats.scene import Scene
+from ..kinematics.goal import Goal
+from ..kinematics.joint import Point
+from ..kinematics.rig import Rig
+from ..kinematics.rotations import Array
+from ..solvers.player import always, within
+from ..solvers.table import named, refusal, solver_for
+from .history import History, Snapshot
+from .lanes import Entry, Lane
+from .stepping import Stepper
+
+_MOST_RECORDED = 20_000_000  # numbers
+
+
+class Host(Protocol):
+    """What commands may ask of a screen, when there is one."""
+
+    def screenshot(self, path: Path) -> None: ...
+    def start_gif(self, path: Path) -> None: ...
+    def stop_gif(self) -> None: ...
+    def frame_done(self) -> None: ...
+    def clear_console(self) -> None: ...
+
+
+@dataclass
+class Motion:
+    """The recorded poses of one rig, one a frame."""
+
+    rig: Rig
+    poses: list[Array] = field(default_factory=list)
+    running: bool = True
+
+
+class Sandbox:
+    def __init__(self, scene: Scene, note: Callable[[str], None]) -> None:
+        self.note = note  # tells the user something that is neither a result nor an error
+        self.host: Host | None = None
+        self.frame_seconds: float | None = None  # for solving; without a window only iterations are counted
+        self.base = scene  # the scene, but for its pose, which the lanes move on
+        self.home = scene
+        self.lanes = [Lane(None, scene, scene.pose)]
+        self.history = History()
+        self.unsaved: Scene | None = None  # the last rig that was built and not saved
+        self.active = 0  # the goal that `goal` moves
+        self.selected: Point | None = None
+        self.switches = {"panel"}  # of: pause, build, plot, explain, ellipse, trail, panel, keys
+        self.map: Map | None = None
+        self.path: tuple[str, Array] | None = None  # its name, and the goal's position in each frame of a lap
+        self.path_frame = 0
+        self.motion: Motion | None = None
+        self.caption = ""
+        self.scripts: list[Path] = []  # those being run, outermost first
+        self.finished = False
+
+    @property
+    def scene(self) -> Scene:
+        """The scene as it stands. In a race, the pose is the first lane's."""
+        if self.base.pose is not (pose := self.lanes[0].pose):
+            self.base = replace(self.base, pose=pose)
+        return self.base
+
+    @property
+    def growing(self) -> Point:
+        """Where the next bone will start."""
+        return self.selected or Point(len(self.base.rig.joints) - 1, True)
+
+    @property
+    def racing(self) -> bool:
+        return self.lanes[0].entry is not None
+
+    @property
+    def halted(self) -> bool:
+        return bool({"pause", "build"} & self.switches)
+
+    @property
+    def busy(self) -> bool:
+        """Whether a frame would change anything."""
+        recording = self.motion is not None and self.motion.running
+        return not self.halted and (
+            recording or self.path is not None or any(lane.player.busy for lane in self.lanes)
+        )
+
+    def screen(self) -> Host:
+        if self.host is None:
+            raise IKDemoError("That needs the window. Without one, use: ikdemo render SCENE -o FILE")
+        return self.host
+
+    def find(self, name: str) -> str:
+        """A file that a script names may lie beside the script."""
+        if self.scripts and os.path.isfile(beside := self.scripts[-1].parent / user_path(name)):
+            return str(beside)
+        return name
+
+    def change(self, scene: Scene, entries: Sequence[Entry] | None = None) -> None:
+        """Puts a scene in place, and with `entries` a new race or none. Lanes keep their poses if they can."""
+        old = self.scene
+        solver_for(scene)
+        afresh = entries is not None or scene.pose is not old.pose
+        runners = [lane.entry for lane in self.lanes] if entries is None else list(entries)
+        lanes = [
+            Lane(entry, scene, scene.pose if afresh else self.lanes[i].pose)
+            for i, entry in enumerate(runners or [None])
+        ]
+        if entries is None and scene.goals is old.goals:
+            for lane, before in zip(lanes, self.lanes):
+                before.resume()
+                lane.player.count_on_from(before.player)
+                lane.trail = before.trail
+        self.base, self.lanes = scene, lanes
+        self.active = min(self.active, len(scene.goals) - 1)
+        if self.selected and self.selected.joint >= len(scene.rig.joints):
+            self.selected = None
+        if self.motion and self.motion.running and not _same_shape(self.motion.rig, scene.rig):
+            self.motion.running = False
+            self.note("The rig changed, so recording has stopped. 'export FILE' writes what was recorded.")
+        self._remap()
+
+    def set(self, **settings: Any) -> None:
+        self.change(replace(self.scene, settings=replace(self.base.settings, **settings)))
+
+    def adapt(self, scene: Scene) -> None:
+        """`change`, for a new rig or new kinds of goal: solvers that cannot take them step aside."""
+        name = scene.settings.solver
+        if reason := refusal(named(name), scene):
+            scene = replace(scene, settings=replace(scene.settings, solver="auto"))
+        entries = [lane.entry for lane in self.lanes if lane.entry]
+        able = [
+            entry for entry in entries if not refusal(named(entry.settings(scene.settings).solver), scene)
+        ]
+        self.change(scene, None if able == entries else able)
+        if reason:
+            self.note(f"The solver is now auto. {name} cannot take this: {reason}.")
+        if able != entries:
+            self.note(
+                f"Out of the race, unable to take this: {', '.join(e.label for e in entries if e not in able)}."
+            )
+
+    def edit(self, scene: Scene, home: Scene | None = None) -> None:
+        """A change that can be undone. `home` is the new starting point, if the old one no longer fits."""
+        before = self.scene
+        self.adapt(scene)
+        whole = self.base.settings != before.settings or scene.view != before.view
+        self.history.record(Snapshot(before, self.home, whole))
+        if home:
+            self.rehome(home)
+
+    def rehome(self, home: Scene) -> None:
+        self.home = home
+        self._remap()
+
+    def open(self, scene: Scene) -> None:
+        """Another rig altogether."""
+        self.edit(scene, scene)
+        self.active, self.selected, self.path = 0, None, None
+
+    def move_goals(self, goals: tuple[Goal, ...]) -> None:
+        """New places for the same goals. This is the path of every drag, so it is kept short."""
+        scene = replace(self.scene, goals=goals)
+        for lane in self.lanes:
+            lane.resume()
+            lane.player.aim(lane.task(scene))
+        self.base = scene
+
+    def with_active(self, **changes: Any) -> tuple[Goal, ...]:
+        goals = self.base.goals
+        return (*goals[: self.active], replace(goals[self.active], **changes), *goals[self.active + 1 :])
+
+    def frame(self) -> None:
+        """One frame of 1/60 s."""
+        if self.path:
+            points = self.path[1]
+            self.move_goals(self.with_active(position=tuple(points[self.path_frame % len(points)].tolist())))
+            self.path_frame += 1
+        for lane in self.lanes:
+            lane.resume()
+            lane.player.frame(
+                within(self.frame_seconds / len(self.lanes) ** 0.5) if self.frame_seconds else always
+            )
+        self.moved()
+
+    def step(self, by_joint: bool = False, lanes: Sequence[Lane] | None = None) -> None:
+        for lane in self.lanes if lanes is None else lanes:
+            if "explain" in self.switches:
+                lane.stepper = lane.stepper or Stepper(lane.player)
+                lane.stepper.forward(by_joint)
+            else:
+                lane.player.step()
+        self.moved()
+
+    def moved(self) -> None:
+        """Notes the pose of this frame or step, for trails and recordings."""
+        if "trail" in self.switches:
+            for lane in self.lanes:
+                lane.mark_trail(self.active)
+        if self.motion and self.motion.running:
+            self.motion.poses.append(self.lanes[0].pose)
+            if len(self.motion.poses) * max(50, self.base.rig.tree.dof) > _MOST_RECORDED:
+                self.motion.running = False
+                self.note("The recording is full, and has stopped. 'export FILE' writes it.")
+        if self.host:
+            self.host.frame_done()
+
+    def show_map(self, kind: str) -> None:
+        home = self.home.pose if self.home.pose.shape == self.base.pose.shape else self.scene.pose
+        self.map = Map(kind, self.base, home)
+
+    def _remap(self) -> None:
+        if old := self.map:
+            try:
+                self.show_map(old.kind)
+            except IKDemoError:
+                self.map = None
+            if self.map and self.map.same_question(old):
+                self.map = old
+
+
+def _same_shape(one: Rig, other: Rig) -> bool:
+    """Whether poses of one rig mean the same in the other."""
+    return one is other or (
+        [joint.kind for joint in one.joints] == [joint.kind for joint in other.joints]
+        and all(
+            (getattr(one.tree, part) == getattr(other.tree, part)).all()
+            for part in ("rests", "axes", "lengths", "parents", "first")
+        )
+    )

@@ -1,0 +1,1 @@
+"""The window, the mouse and keys, the console and the panels: pyglet."""

@@ -1,0 +1,79 @@
+"""Every key and mouse gesture, in one table. A key issues a command, just as the console would."""
+
+from typing import NamedTuple
+
+from ..solvers.table import SOLVERS
+
+
+class Binding(NamedTuple):
+    label: str
+    meaning: str
+    commands: dict[str, str] | None = None  # by chord: pyglet's name for the key, after any ctrl+ and shift+
+
+
+def _key(label: str, meaning: str, command: str, chord: str = "") -> Binding:
+    return Binding(label, meaning, {chord or label.lower(): command})
+
+
+BINDINGS: dict[str, list[Binding]] = {
+    "Mouse": [
+        Binding("Drag", "move the goal"),
+        Binding("Shift-drag", "turn a link by hand"),
+        Binding("Ctrl-click", "pin or free a joint"),
+        Binding("Right-click", "select a joint"),
+        Binding("Right-drag", "orbit"),
+        Binding("Middle-drag", "pan (or Alt-drag)"),
+        Binding("Wheel", "zoom"),
+    ],
+    "Solving": [
+        Binding(
+            "1 to 9",
+            "choose the solver",
+            {str(digit): f"solver {name}" for digit, name in enumerate(SOLVERS, 1)},
+        ),
+        Binding(
+            "D, L, A",
+            "damping, limits, assist",
+            {"d": "damping toggle", "l": "limits toggle", "a": "assist toggle"},
+        ),
+        _key("O", "goal orientation", "orient toggle"),
+        _key("Space", "pause", "pause toggle"),
+        Binding(". and ,", "one iteration on, back", {"period": "step", "comma": "back"}),
+        Binding("J, Shift+J", "one joint on, back", {"j": "step joint", "shift+j": "back joint"}),
+        Binding("R, Shift+R", "reset; the pose only", {"r": "reset", "shift+r": "reset pose"}),
+        _key("Tab", "next scene", "next"),
+    ],
+    "Building": [
+        _key("B", "build: click to lay bones", "build toggle"),
+        Binding("Delete", "remove the selected bone", {"delete": "remove", "backspace": "remove"}),
+        Binding("Ctrl+Z, Ctrl+Y", "undo, redo", {"ctrl+z": "undo", "ctrl+y": "redo", "ctrl+shift+z": "redo"}),
+    ],
+    "Seeing why": [
+        _key("F2", "a tour of short lessons", "tour"),
+        _key("C", "race the solvers", "compare toggle"),
+        _key("P", "plot the error", "plot toggle"),
+        _key("E", "explain each step", "explain toggle"),
+        _key("W", "manipulability ellipse", "ellipse toggle"),
+        _key("T", "trail of the tip", "trail toggle"),
+        _key("M", "maps: reach, iterations", "map next"),
+        _key("G", "goal paths", "path next"),
+    ],
+    "View": [
+        _key("F", "fit the rig", "fit"),
+        Binding("Z, X, Y", "front, side, top", {"z": "view front", "x": "view side", "y": "view top"}),
+        _key("V", "perspective or not", "view toggle"),
+        _key("F12", "screenshot", "screenshot"),
+    ],
+    "Help": [
+        Binding("~ or F1", "the console"),
+        _key("H", "these keys", "keys toggle"),
+        Binding("Esc", "close, stop or deselect"),
+    ],
+}
+
+COMMANDS = {
+    chord: command
+    for group in BINDINGS.values()
+    for row in group
+    for chord, command in (row.commands or {}).items()
+}

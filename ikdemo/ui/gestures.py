@@ -1,0 +1,140 @@
+"""Drags. Each is made when a button goes down, and turns every later cursor position into a command."""
+
+import math
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from ..kinematics import ball, rotations, vec
+from ..kinematics.goal import Goal
+from ..kinematics.rig import Rig
+from ..kinematics.rotations import Array
+from ..render import stops
+from ..render.camera import Camera
+from ..render.walk import Walk
+from .picking import Cursor
+
+Drag = Callable[[Cursor], str]
+
+
+def spelled(command: str, numbers: Iterable[float]) -> str:
+    return " ".join([command, *(repr(float(number)) for number in numbers)])
+
+
+def place_under(camera: Camera, rig: Rig, near: Iterable[float], cursor: Cursor) -> Array:
+    """In a planar rig's plane; else in the plane through `near` that faces the camera."""
+    if rig.tree.planar:
+        return np.append(camera.on_plane(*cursor, vec.ZERO, vec.Z)[:2], 0.0)
+    return camera.on_plane(*cursor, np.array(list(near)))
+
+
+def carry(command: str, camera: Camera, rig: Rig, near: Iterable[float]) -> Drag:
+    return lambda cursor: spelled(command, place_under(camera, rig, near, cursor))
+
+
+def _slider(camera: Camera, origin: Array, axis: Array, start: Cursor) -> Callable[[Cursor], float]:
+    """How far the cursor has gone along a line."""
+    return lambda cursor: camera.along(*cursor, origin, axis) - camera.along(*start, origin, axis)
+
+
+def _dial(camera: Camera, centre: Array, axis: Array, start: Cursor) -> Callable[[Cursor], float]:
+    """How far the cursor has gone round an axis, counting whole turns."""
+    arm, total = camera.on_plane(*start, centre, axis) - centre, 0.0
+    edge_on = abs(camera.axes[2] @ axis) < 0.25
+
+    def turned(cursor: Cursor) -> float:
+        nonlocal arm, total
+        if edge_on:  # Then the near side of the ring follows the cursor.
+            return (
+                float(np.subtract(cursor, start) * (1, -1) @ camera.axes[:2] @ np.cross(axis, camera.axes[2]))
+                / 50
+            )
+        before, arm = arm, camera.on_plane(*cursor, centre, axis) - centre
+        total += math.atan2(np.cross(before, arm) @ axis, before @ arm)
+        return total
+
+    return turned
+
+
+def move_along(camera: Camera, goal: Goal, axis: int, start: Cursor) -> Drag:
+    origin, direction = np.array(goal.position), np.eye(3)[axis]
+    gone = _slider(camera, origin, direction, start)
+    return lambda cursor: spelled("goal", origin + gone(cursor) * direction)
+
+
+def turn_about(camera: Camera, goal: Goal, axis: int, start: Cursor) -> Drag:
+    direction, facing = np.eye(3)[axis], rotations.from_rpy(goal.rpy or vec.ZERO)
+    gone = _dial(camera, np.array(goal.position), direction, start)
+    return lambda cursor: spelled(
+        "orient", np.degrees(rotations.to_rpy(rotations.exp(gone(cursor) * direction) @ facing))
+    )
+
+
+def _joint_gauge(
+    camera: Camera, rig: Rig, walk: Walk, index: int, start: Cursor
+) -> Callable[[Cursor], float]:
+    """How far the cursor has moved a hinge, slider or twist, in the units that commands take."""
+    if rig.joints[index].kind == "slider":
+        return _slider(camera, walk.starts[index], walk.mounts[index, :, :3] @ rig.tree.axes[index], start)
+    centre, zero, quarter = (part[0] for part in stops.dials(rig, walk, np.array([index])))
+    gone = _dial(camera, centre, np.array(vec.unit(vec.cross(zero, quarter), vec.Z, 0.0)), start)
+    return lambda cursor: math.degrees(gone(cursor))
+
+
+def turn_by_hand(
+    camera: Camera, rig: Rig, walk: Walk, q: Array, index: int, limited: bool, start: Cursor
+) -> Drag:
+    command, first, joint = f"turn {index + 1}", rig.tree.first[index], rig.joints[index]
+    if joint.kind == "ball":
+        end = walk.ends[index]
+        offset = end - camera.on_plane(*start, end)
+
+        def aim(cursor: Cursor) -> str:
+            direction = (camera.on_plane(*cursor, end) + offset - walk.starts[index]) @ walk.mounts[
+                index, :, :3
+            ]
+            return spelled(command, np.degrees(ball.one_aimed(tuple(direction), q[first])))
+
+        return aim
+    gone, value = _joint_gauge(camera, rig, walk, index, start), rig.tree.to_degrees(q)[first]
+    least, most = (
+        rig.tree.to_degrees(stop)[first] if limited else sign * math.inf
+        for sign, stop in ((-1, rig.lower), (1, rig.upper))
+    )
+    return lambda cursor: spelled(command, [min(max(value + gone(cursor), least), most)])
+
+
+def move_limit(camera: Camera, rig: Rig, walk: Walk, index: int, grip: str, start: Cursor) -> Drag:
+    joint, command = rig.joints[index], f"limit {index + 1}"
+    if grip == "cone":
+        gone = _dial(camera, walk.starts[index], walk.mounts[index, :, 2], start)
+        return lambda cursor: (
+            f"{command} cone {min(max(round(math.degrees((joint.cone or 0) + gone(cursor))), 0), 180)}"
+        )
+    gauge, slides = _joint_gauge(camera, rig, walk, index, start), joint.kind == "slider"
+    least, most = (stop if slides else round(math.degrees(stop), 9) for stop in joint.limits or (0, 0))
+
+    def drag(cursor: Cursor) -> str:
+        moved = (least if grip == "min" else most) + gauge(cursor)
+        moved = float(f"{moved:.3g}") if slides else round(moved)
+        return spelled(command, (min(moved, most), most) if grip == "min" else (least, max(moved, least)))
+
+    return drag
+
+
+def orbit(camera: Camera, start: Cursor) -> Drag:
+    yaw, pitch = math.degrees(camera.view.yaw), math.degrees(camera.view.pitch)
+    return lambda cursor: spelled(
+        "orbit", (yaw - 0.4 * (cursor[0] - start[0]), min(max(pitch + 0.4 * (cursor[1] - start[1]), -90), 90))
+    )
+
+
+def pan(camera: Camera, start: Cursor) -> Drag:
+    return lambda cursor: spelled("look", camera.centre + camera.ray(*start)[0] - camera.ray(*cursor)[0])
+
+
+def zoom(camera: Camera, reach: float, clicks: float, cursor: Cursor) -> str:
+    """About the cursor: what is under it stays there."""
+    span = min(max(camera.view.span * 0.87 ** min(max(clicks, -20), 20), 1e-4 * reach), 1e3 * reach)
+    fixed = camera.ray(*cursor)[0]
+    return spelled("look", (*(fixed + (camera.centre - fixed) * span / camera.view.span), span))

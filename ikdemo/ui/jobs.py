@@ -1,0 +1,61 @@
+"""The window's share-out of time among commands that take a while."""
+
+from collections import deque
+from collections.abc import Callable
+
+from ..errors import IKDemoError
+from ..sandbox.interpreter import Job, Output, Pause
+from ..solvers.player import within
+from .console import Kind
+
+_SLICE = 0.012  # seconds
+
+
+class Jobs:
+    """One job runs at a time. One that waits for the user stands aside, so that they can type other commands."""
+
+    def __init__(self, tell: Callable[[str, Kind], None]) -> None:
+        self._tell = tell
+        self._queue: deque[Job] = deque()
+        self._waiting: list[Job] = []
+
+    @property
+    def working(self) -> bool:
+        return bool(self._queue)
+
+    @property
+    def waiting(self) -> bool:
+        return bool(self._waiting) and not self._queue
+
+    def submit(self, job: Job) -> None:
+        self._queue.append(job)
+        if len(self._queue) == 1:
+            self.advance()
+
+    def go_on(self) -> None:
+        if self.waiting:
+            self.submit(self._waiting.pop())
+
+    def stop(self) -> None:
+        """Stops whatever is running; or if nothing is, the script that is waiting."""
+        stopped, self._queue = list(self._queue) or self._waiting[-1:], deque()
+        self._waiting = [job for job in self._waiting if job not in stopped]
+        for job in stopped:
+            job.close()
+
+    def advance(self) -> None:
+        in_time = within(_SLICE)
+        while self._queue:
+            try:
+                event = next(self._queue[0], None)
+            except IKDemoError as error:
+                self._tell(str(error), "error")
+                event = None
+            if isinstance(event, Output):
+                self._tell(event.text, "result")
+            elif event is None:
+                self._queue.popleft()
+            elif event is Pause.USER:
+                self._waiting.append(self._queue.popleft())
+            if event is Pause.FRAME or not in_time():
+                return

@@ -1,0 +1,138 @@
+"""The keyboard: to the console while that is open, and to the table of bindings while it is not."""
+
+from collections.abc import Callable
+
+from pyglet.window import key
+
+from ..sandbox.completion import starts_a_file_name
+from ..sandbox.interpreter import line_job
+from .bindings import COMMANDS
+from .jobs import Jobs
+from .screen import Screen
+
+_MOTIONS = {
+    key.MOTION_LEFT: "left",
+    key.MOTION_RIGHT: "right",
+    key.MOTION_UP: "up",
+    key.MOTION_DOWN: "down",
+    key.MOTION_PREVIOUS_WORD: "word left",
+    key.MOTION_NEXT_WORD: "word right",
+    key.MOTION_BEGINNING_OF_LINE: "home",
+    key.MOTION_END_OF_LINE: "end",
+    key.MOTION_BEGINNING_OF_FILE: "home",
+    key.MOTION_END_OF_FILE: "end",
+    key.MOTION_PREVIOUS_PAGE: "page up",
+    key.MOTION_NEXT_PAGE: "page down",
+    key.MOTION_BACKSPACE: "backspace",
+    key.MOTION_DELETE: "delete",
+}
+_EDITS = {
+    "ctrl+a": "home",
+    "ctrl+e": "end",
+    "ctrl+u": "cut to start",
+    "ctrl+k": "cut to end",
+    "ctrl+w": "cut word",
+    "ctrl+backspace": "cut word",
+    "ctrl+c": "cancel",
+}
+_PASTE = ("ctrl+v", "ctrl+shift+v", "shift+insert")
+_ENTER = ("return", "enter")
+_TOGGLES = {"grave": "`", "quoteleft": "`", "asciitilde": "~", "shift+grave": "~", "shift+quoteleft": "~"}
+
+
+def held(modifiers: int) -> set[str]:
+    """Command counts as Ctrl."""
+    masks = {
+        "ctrl": key.MOD_CTRL | key.MOD_COMMAND,
+        "shift": key.MOD_SHIFT,
+        "alt": key.MOD_ALT | key.MOD_OPTION,
+    }
+    return {name for name, mask in masks.items() if modifiers & mask}
+
+
+def chord(symbol: int, modifiers: int) -> str:
+    name = key.symbol_string(symbol).lower().removeprefix("num_").lstrip("_")
+    keys = held(modifiers)
+    if name.isdigit() or name in (
+        "period",
+        "comma",
+        "asciitilde",
+    ):  # Some layouts need Shift or AltGr for these.
+        keys = set()
+    return "+".join([*(modifier for modifier in ("ctrl", "alt", "shift") if modifier in keys), name])
+
+
+class Keyboard:
+    def __init__(
+        self, screen: Screen, jobs: Jobs, issue: Callable[[str], None], clipboard: Callable[[], str]
+    ) -> None:
+        self.screen, self.console, self.box = screen, screen.console, screen.box
+        self.jobs, self.issue, self.clipboard = jobs, issue, clipboard
+        self._toggled = False  # the last key opened or closed the console, so its character is not text
+
+    def press(self, symbol: int, modifiers: int) -> None:
+        name = chord(symbol, modifiers)
+        self._toggled = name in _TOGGLES and not self._is_text(_TOGGLES[name])
+        if self._toggled or name == "f1":
+            self._toggle()
+        elif name == "escape":
+            self._escape()
+        elif self.console.open:
+            self._press_in_console(name)
+        elif name in _ENTER:
+            self.jobs.go_on()
+        elif COMMANDS.get(name) == "remove" and not (self.box.selected or "build" in self.box.switches):
+            self.box.note("Right-click a joint to select it, or press B to build.")
+        elif name in COMMANDS:
+            self.issue(COMMANDS[name])
+
+    def text(self, text: str) -> None:
+        if text in ("`", "~") and not self._is_text(text):
+            if not self._toggled:  # It came from a dead key, with no key press of its own.
+                self._toggle()
+        elif self.console.open and text not in "\r\n\t":
+            self.console.insert(text)
+
+    def motion(self, motion: int) -> None:
+        if self.console.open and motion in _MOTIONS:
+            self.console.edit(_MOTIONS[motion])
+
+    def _is_text(self, letter: str) -> bool:
+        """A tilde that starts a file name is the home folder."""
+        before = self.console.line[: self.console.caret]
+        return letter == "~" and self.console.open and not self._toggled and starts_a_file_name(before)
+
+    def _toggle(self) -> None:
+        self.console.open = not self.console.open
+        self.screen.message = ""
+
+    def _escape(self) -> None:
+        if self.jobs.working or (
+            self.jobs.waiting and not self.console.open and "keys" not in self.box.switches
+        ):
+            self.jobs.stop()
+            self.issue("say")
+        elif self.console.open:
+            self._toggle()
+        elif "keys" in self.box.switches:
+            self.issue("keys off")
+        else:
+            self.issue("select none; build off; say")
+
+    def _press_in_console(self, name: str) -> None:
+        if name in _ENTER:
+            self._run([self.console.enter()])
+        elif name in _PASTE:
+            self._run(self.console.paste(self.clipboard() or ""))
+        elif name == "tab":
+            self.console.complete(self.box.base.rig)
+        elif name in _EDITS:
+            self.console.edit(_EDITS[name])
+
+    def _run(self, lines: list[str]) -> None:
+        for line in lines:
+            if line.strip():
+                self.console.write(f"> {line}", "typed")
+                self.jobs.submit(line_job(self.box, line))
+            elif len(lines) == 1:
+                self.jobs.go_on()

@@ -1,0 +1,159 @@
+"""Getting an OpenGL context, with a window or without. Nothing imports pyglet or OpenGL until this has chosen how."""
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from ..analysis.paths import LAP
+from ..errors import IKDemoError, quoted
+from ..formats.pictures import check_picture_path
+from ..formats.scene import scene_of
+from ..kinematics.rig import Rig
+from ..sandbox import commands, recovery  # noqa: F401 (importing the commands declares them)
+from ..sandbox.interpreter import Job, execute, finish
+from ..sandbox.state import Sandbox
+from ..solvers.player import always
+from ..solvers.settings import Settings
+
+_ELSEWHERE = (
+    "Without a window, 'ikdemo run' takes the same commands and 'ikdemo render -o FILE.png' draws them."
+)
+
+
+def complain(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def _x11() -> bool:
+    return sys.platform not in ("win32", "darwin")
+
+
+def open_window(size: tuple[int, int] | None, visible: bool) -> Any:
+    """A pyglet window with a 3.3 core context. One that is not visible needs no display, where there is EGL."""
+    headless = _x11() and not os.getenv("DISPLAY")
+    if headless and visible:
+        raise IKDemoError(f"Cannot open a window: there is no display (DISPLAY is not set).\n{_ELSEWHERE}")
+    if _x11():  # PyOpenGL would guess EGL under Wayland, where pyglet's window is still GLX.
+        os.environ["PYOPENGL_PLATFORM"] = "egl" if headless else "glx"
+    debug = bool(os.getenv("IKDEMO_DEBUG_GL"))
+    try:
+        import OpenGL
+        import pyglet
+
+        OpenGL.ERROR_CHECKING = OpenGL.ERROR_LOGGING = debug
+        pyglet.options.debug_gl, pyglet.options.shadow_window = debug, False
+        pyglet.options["headless"], pyglet.options["dpi_scaling"] = headless, "platform"
+        import OpenGL.GL
+        import pyglet.font
+
+        config = pyglet.gl.Config(
+            major_version=3, minor_version=3, forward_compatible=True, double_buffer=True, depth_size=24
+        )
+        window = pyglet.window.Window(
+            *size or _first_size(),
+            caption="ikdemo",
+            resizable=True,
+            visible=visible,
+            config=config,
+            file_drops=visible,
+        )
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # Drivers fail in many ways, and pyglet's ShaderException is no Exception.
+        cause = (str(error).strip().splitlines() or [type(error).__name__])[0].rstrip(".")
+        fix = "'ikdemo run' needs no OpenGL. On Debian or Ubuntu: apt install libegl1 libgl1 libgl1-mesa-dri fontconfig"
+        raise IKDemoError(
+            f"Cannot get a display with OpenGL 3.3: {cause}.\n{_ELSEWHERE if visible else fix}"
+        ) from None
+    if visible:
+        window.set_minimum_size(400, 300)
+    return window
+
+
+def _first_size() -> tuple[int, int]:
+    import pyglet
+
+    screen = pyglet.display.get_display().get_default_screen()
+    density = (
+        1.0 if sys.platform == "darwin" else max(1.0, screen.get_scale())
+    )  # A Mac sizes windows in points.
+    return min(round(1280 * density), screen.width), min(round(800 * density), screen.height)
+
+
+def run_window(
+    box: Sandbox, jobs: Iterable[Job], notes: Iterable[str] = (), size: tuple[int, int] | None = None
+) -> None:
+    """Opens the window, starts the jobs in it, and returns when it is closed."""
+    window = open_window(size, visible=True)
+    import pyglet
+
+    from .window import App
+
+    app = App(window, box, complain)
+    hello = ["A rig was left unsaved. The command 'recover' opens it."] * recovery.recent()
+    for note in (*hello, *notes):
+        box.note(note)
+    for job in jobs:
+        app.jobs.submit(job)
+    # Being told to stop is like Ctrl+C, and both are like closing the window: unsaved work is kept.
+    main = threading.current_thread() is threading.main_thread()
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler) if main else None
+    try:
+        app.tick()
+        if not app.closed:
+            pyglet.app.run(None)
+    finally:
+        app.on_close()
+        if before is not None:
+            signal.signal(signal.SIGTERM, before)
+
+
+def show_rig(rig: Rig, q: ArrayLike | None) -> None:
+    if not isinstance(rig, Rig):
+        raise IKDemoError(f"Expected a rig from ikdemo.chain or ikdemo.load, not {quoted(rig)}.")
+    pose = None if q is None else rig.checked(q)
+    if pose is not None and pose.ndim != 1:
+        raise IKDemoError(f"show takes one pose, but got shape {pose.shape}.")
+    run_window(Sandbox(scene_of(rig, Settings("auto"), pose), complain), [])
+
+
+def render(
+    box: Sandbox, jobs: Iterable[Job], path: Path, size: tuple[int, int], output: Callable[[str], None]
+) -> None:
+    """Runs the jobs, and draws the result as a PNG or their frames as a GIF."""
+    check_picture_path(path, ".png", ".gif")
+    window = open_window((64, 64), visible=False)
+    from .recorder import Recorder
+    from .screen import Screen, interface_scale
+
+    try:
+        screen = Screen(box)
+        screen.size, screen.scale = size, interface_scale(*size, 1.0)
+        box.host = recorder = Recorder(screen, live=False)
+        if path.suffix.lower() == ".gif":
+            recorder.start_gif(path)
+        for job in jobs:
+            finish(job, output)
+        if box.map:
+            box.map.work(always)
+        if path.suffix.lower() == ".png":
+            recorder.screenshot(path)
+        elif (
+            recorder.gif and not recorder.gif.pictures
+        ):  # No command ran a frame, so show something that moves.
+            execute(
+                box,
+                "frames 90"
+                if box.busy and not box.path
+                else f"{'' if box.path else 'path eight;'} frames {LAP}",
+            )
+        recorder.stop_gif()
+        recorder.report(wait=True)
+    finally:
+        window.close()

@@ -1,0 +1,158 @@
+"""The mouse: deciding what a press means, and feeding the drag that it starts."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ..kinematics.joint import Point
+from ..render import markers, stops
+from ..render.camera import Camera
+from ..render.walk import Walk, walk
+from ..sandbox.lanes import Lane
+from . import gestures, picking
+from .console_view import console_area
+from .gestures import Drag
+from .picking import Cursor
+from .screen import Screen
+
+
+class Pointer:
+    def __init__(self, screen: Screen, issue: Callable[[str], None]) -> None:
+        self.screen, self.box, self.issue = screen, screen.box, issue
+        self._drag: Drag | None = None
+        self._pending: Cursor | None = None
+        self._click: tuple[Cursor, str] | None = None  # what the press means if it ends where it began
+
+    def press(self, cursor: Cursor, button: str, keys: set[str]) -> None:
+        self.release()
+        self.box.history.gesture = object()
+        if "keys" in self.box.switches:
+            self.issue("keys off")
+        elif pane := self._pane_at(cursor):
+            self._press_in_pane(cursor, button, keys, *pane)
+        elif button == "left":
+            self._press_widget(cursor)
+
+    def drag(self, cursor: Cursor) -> None:
+        """Many of these can come in one frame; only the last is acted on."""
+        self.screen.mouse = cursor
+        if self._click and math.dist(cursor, self._click[0]) < 4:
+            return
+        self._pending, self._click = cursor, None
+
+    def catch_up(self) -> None:
+        cursor, self._pending = self._pending, None
+        if self._drag and cursor:
+            self.issue(self._drag(cursor))
+
+    def release(self) -> None:
+        self.catch_up()
+        click, self._drag, self._click, self.box.history.gesture = self._click, None, None, None
+        if click:
+            self.issue(click[1])
+
+    def hover(self, cursor: Cursor) -> bool:
+        """Returns whether the picture needs drawing again."""
+        screen, box = self.screen, self.box
+        before = screen.lit, [widget.rect.holds(*screen.mouse) for widget in screen.widgets]
+        screen.mouse, screen.lit, screen.preview = cursor, None, None
+        if pane := self._pane_at(cursor):
+            screen.lit = self._handle_at(pane[1], cursor)
+            if "build" in box.switches:
+                screen.preview = gestures.place_under(
+                    pane[1], box.base.rig, box.scene.position(box.growing), cursor
+                )
+        return "build" in box.switches or before != (
+            screen.lit,
+            [widget.rect.holds(*cursor) for widget in screen.widgets],
+        )
+
+    def scroll(self, cursor: Cursor, clicks: float) -> None:
+        if self._over_console(cursor):
+            self.screen.console.scroll(round(3 * clicks))
+        elif (pane := self._pane_at(cursor)) and not self._drag:
+            self.issue(gestures.zoom(pane[1], self.box.base.rig.reach, clicks, cursor))
+
+    def _over_console(self, cursor: Cursor) -> bool:
+        return self.screen.console.open and console_area(self.screen.layout().stage).holds(*cursor)
+
+    def _pane_at(self, cursor: Cursor) -> tuple[Lane, Camera] | None:
+        for lane, pane in zip(self.box.lanes, self.screen.layout().panes):
+            if pane.holds(*cursor) and not self._over_console(cursor):
+                return lane, self.screen.camera(pane)
+        return None
+
+    def _handle_at(self, camera: Camera, cursor: Cursor) -> tuple[str, int] | None:
+        scene = self.box.base
+        return picking.nearest(
+            markers.handles(camera, scene.goals[self.box.active], scene.rig.tree.planar), cursor, 6
+        )
+
+    def _press_widget(self, cursor: Cursor) -> None:
+        for rect, command, slides in self.screen.widgets:
+            if rect._replace(x=rect.x - 8 * slides, width=rect.width + 16 * slides).holds(*cursor):
+                self._begin(lambda at, r=rect, c=command: c(min(max((at[0] - r.x) / r.width, 0), 1)), cursor)  # type: ignore[misc]
+                self._drag = self._drag if slides else None
+
+    def _begin(self, drag: Drag, cursor: Cursor) -> None:
+        self._drag = drag
+        self.issue(drag(cursor))
+
+    def _press_in_pane(self, cursor: Cursor, button: str, keys: set[str], lane: Lane, camera: Camera) -> None:
+        box, rig = self.box, self.box.base.rig
+        if button == "middle" or "alt" in keys:
+            self._drag = gestures.pan(camera, cursor)
+            return
+        posed, limited = walk(rig, lane.pose), box.base.settings.limits
+        point = picking.point_at(camera, rig, posed, cursor)
+        link = picking.link_at(camera, rig, posed, cursor)
+        if button == "right":
+            chosen = point or (None if link is None else Point(link))
+            self._drag, self._click = gestures.orbit(camera, cursor), (cursor, f"select {_spelled(chosen)}")
+        elif "ctrl" in keys:
+            if point:
+                self.issue(f"pin {_spelled(point)} toggle")
+        elif "shift" in keys:
+            if link is not None:
+                self._drag = gestures.turn_by_hand(camera, rig, posed, lane.pose, link, limited, cursor)
+                self._click = cursor, f"select {link + 1}"
+        elif limited and box.selected and (grip := self._grip_at(camera, posed, box.selected.joint, cursor)):
+            self._drag = gestures.move_limit(camera, rig, posed, box.selected.joint, grip, cursor)
+        elif "build" in box.switches:
+            end = gestures.place_under(camera, rig, box.scene.position(box.growing), cursor)
+            self.issue(f"select {_spelled(point)}" if point else gestures.spelled("add to", end))
+            self.screen.preview = None
+        else:
+            self._press_goal(cursor, lane, camera)
+
+    def _grip_at(self, camera: Camera, posed: Walk, joint: int, cursor: Cursor) -> str | None:
+        grips = stops.grips(self.box.base.rig, posed, joint)
+        return picking.nearest({name: camera.flat(place) for name, place in grips.items()}, cursor, 9)
+
+    def _press_goal(self, cursor: Cursor, lane: Lane, camera: Camera) -> None:
+        box, scene = self.box, self.box.base
+        marked = picking.nearest(
+            dict(enumerate(camera.flat([goal.position for goal in scene.goals]))), cursor, 14
+        )
+        if marked is not None and marked != box.active and scene.goals[marked].point.joint >= 0:
+            self.issue(f"effector {_spelled(scene.goals[marked].point)}")
+        goal, steered = scene.goals[box.active], lane.player.run.solver.steered
+        if (
+            marked is None
+            and steered
+            and scene.pole
+            and picking.nearest({"pole": camera.flat(scene.pole)}, cursor, 13)
+        ):
+            self._drag = gestures.carry("pole", camera, scene.rig, scene.pole)
+        elif marked is None and (handle := self._handle_at(camera, cursor)):
+            self._drag = (gestures.move_along if handle[0] == "move" else gestures.turn_about)(
+                camera, goal, handle[1], cursor
+            )
+        else:
+            near = goal.position if np.isfinite(camera.project(goal.position)).all() else scene.view.centre
+            self._begin(gestures.carry("goal", camera, scene.rig, near), cursor)
+
+
+def _spelled(point: Point | None) -> str:
+    return f"{point.joint + 1}{'.end' * point.end}" if point else "none"

@@ -1,0 +1,71 @@
+"""Screenshots and GIFs of a screen: what commands may ask of one."""
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cached_property
+from pathlib import Path
+
+from ..errors import IKDemoError
+from ..formats.pictures import Gif, check_picture_path, write_png
+from ..kinematics.rotations import Array
+from ..render.target import Target
+from .screen import Screen
+
+
+class Recorder:
+    def __init__(self, screen: Screen, live: bool) -> None:
+        """A `live` GIF takes the window's frames as they come; any other, the frames that commands run."""
+        self.screen, self.live = screen, live
+        self.gif: Gif | None = None
+        self._writer = ThreadPoolExecutor(1)  # A long GIF takes seconds to write.
+        self._writing: list[tuple[Path, Future[None]]] = []
+
+    @cached_property
+    def _target(self) -> Target:
+        return Target()
+
+    @property
+    def busy(self) -> bool:
+        return bool(self.gif or self._writing)
+
+    def picture(self) -> Array:
+        with self._target.bound(*self.screen.size):
+            self.screen.draw(bare=True)
+        return self._target.pixels()
+
+    def screenshot(self, path: Path) -> None:
+        check_picture_path(path, ".png")
+        write_png(self.picture(), path)
+        self.screen.box.note(f"Saved {path}")
+
+    def start_gif(self, path: Path) -> None:
+        if self.gif:
+            raise IKDemoError(f"Already recording {self.gif.path}. 'record off' stops that.")
+        self.gif = Gif(path)
+
+    def stop_gif(self) -> None:
+        if gif := self.gif:
+            if not gif.pictures:
+                gif.add(self.picture())
+            self.gif = None
+            self._writing.append((gif.path, self._writer.submit(gif.write)))
+
+    def frame_done(self) -> None:
+        if not self.live:
+            self.capture()
+
+    def capture(self) -> None:
+        if self.gif and self.gif.wants_frame():
+            self.gif.add(self.picture())
+            if self.gif.full:
+                self.screen.box.note("A GIF holds 30 s, so the recording ends here.")
+                self.stop_gif()
+
+    def clear_console(self) -> None:
+        self.screen.console.scrollback.clear()
+
+    def report(self, wait: bool = False) -> None:
+        """Tells of GIFs that have been written, and raises the error of one that could not be."""
+        while self._writing and (wait or self._writing[0][1].done()):
+            path, future = self._writing.pop(0)
+            future.result()
+            self.screen.box.note(f"Saved {path}")

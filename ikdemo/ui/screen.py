@@ -1,0 +1,166 @@
+"""The whole picture: panes, plot, panel, words and console. The window and `ikdemo render` both draw this."""
+
+import math
+import time
+from typing import NamedTuple
+
+from ..formats.meshes import mesh_trouble
+from ..kinematics.rotations import Array
+from ..render import gauges, palette
+from ..render.camera import Camera, Rect
+from ..render.canvas import Canvas
+from ..render.world import World
+from ..sandbox.state import Sandbox
+from . import overlays, panel
+from .console import Console, Kind
+from .console_view import console_area, draw_console
+from .plot import draw_plot
+
+
+class Layout(NamedTuple):
+    whole: Rect
+    stage: Rect  # all but the panel
+    field: Rect  # the stage without the plot
+    panes: list[Rect]
+
+
+def interface_scale(width: int, height: int, density: float) -> float:
+    """Pixels to a point: the display's density, more in a huge window, and less where 800×600 would not fit."""
+    wanted = max(density, math.floor(4 * min(width / 1600, height / 900)) / 4)
+    return max(0.5, min(wanted, math.floor(8 * min(width / 800, height / 600)) / 8))
+
+
+class Screen:
+    def __init__(self, box: Sandbox) -> None:
+        self.box, self.canvas, self.console = box, Canvas(), Console()
+        self.world = World(self.canvas)
+        self.size, self.scale = (1280, 800), 1.0
+        self.widgets: list[panel.Widget] = []
+        self.mouse = (-1.0, -1.0)
+        self.lit: object = None  # the handle under the mouse
+        self.preview: Array | None = None  # where the next bone would end
+        self.waiting = self.working = self.recording = False
+        self.message, self.message_kind, self.message_ends = "", "note", 0.0
+        self._checked: object = None
+
+    def tell(self, text: str, kind: Kind) -> None:
+        """Writes to the console, and while that is closed shows the text for a few seconds."""
+        self.console.write(text, kind)
+        if kind != "typed" and not self.console.open:
+            text, now = text.partition("\nUsage:")[0][:600], time.monotonic()
+            fresh = self.message and self.message_ends - now > 2.9 + len(self.message) / 25  # Then keep both.
+            self.message = f"{self.message}\n{text}"[-900:] if fresh and text not in self.message else text
+            self.message_kind, self.message_ends = kind, now + 3 + len(self.message) / 25
+
+    def layout(self) -> Layout:
+        whole = Rect(0, 0, self.size[0] / self.scale, self.size[1] / self.scale)
+        stage = whole._replace(width=whole.width - panel.WIDTH * ("panel" in self.box.switches))
+        field = stage._replace(
+            height=stage.height - min(200, round(0.26 * stage.height)) * ("plot" in self.box.switches)
+        )
+        count = len(self.box.lanes)
+        columns = max(
+            range(count, 0, -1),
+            key=lambda across: min(field.width / across, field.height / math.ceil(count / across) - 30),
+        )
+        width, height = field.width / columns, field.height / math.ceil(count / columns)
+        return Layout(
+            whole,
+            stage,
+            field,
+            [Rect(i % columns * width, i // columns * height, width, height) for i in range(count)],
+        )
+
+    def camera(self, pane: Rect) -> Camera:
+        if self.box.racing:  # Leave room for the heading.
+            pane = Rect(pane.x, pane.y + 36, pane.width, pane.height - 36)
+        return Camera(self.box.base.view, self.box.base.rig.up, pane)
+
+    def draw(self, bare: bool = False) -> None:
+        """`bare` leaves out what only someone at the window needs: the console, messages and hints."""
+        canvas, box, layout = self.canvas, self.box, self.layout()
+        self._check_meshes()
+        canvas.begin(*self.size, self.scale)
+        canvas.clear(palette.BACKGROUND)
+        for number, (lane, pane, colour) in enumerate(zip(box.lanes, layout.panes, palette.LANES), 1):
+            canvas.clip(pane)
+            camera = self.camera(pane)
+            notes = self.world.draw(box, lane, camera, colour, self.lit)
+            if "build" in box.switches:
+                self._draw_next_bone(camera, bare)
+            canvas.flush()
+            top = overlays.draw_lane_heading(canvas, pane, number, lane, colour) if box.racing else pane.y + 8
+            overlays.draw_notes(canvas, pane, top, notes)
+            if box.racing:
+                canvas.segments(
+                    [(pane.x, pane.bottom), (pane.right, pane.y)],
+                    [(pane.right, pane.bottom)] * 2,
+                    palette.AXIS,
+                    2.0,
+                )
+        canvas.clip(layout.field)
+        self._draw_words(layout, bare)
+        if "plot" in box.switches:
+            draw_plot(
+                canvas,
+                box,
+                layout.stage._replace(
+                    y=layout.field.bottom, height=layout.stage.bottom - layout.field.bottom
+                ),
+            )
+        self.widgets = []
+        if "panel" in box.switches:
+            area = layout.whole._replace(x=layout.stage.right, width=panel.WIDTH)
+            self.widgets = panel.Panel(canvas, box, area, (-1, -1) if bare else self.mouse).widgets
+        if "keys" in box.switches:
+            canvas.clip(layout.whole)
+            overlays.draw_keys(canvas, layout.whole)
+        if self.console.open and not bare:
+            draw_console(canvas, self.console, console_area(layout.stage), self.working)
+        canvas.end()
+
+    def _draw_words(self, layout: Layout, bare: bool) -> None:
+        canvas, box, field = self.canvas, self.box, layout.field
+        bottom = field.bottom - 10
+        if box.caption or self.waiting:
+            bottom = overlays.draw_caption(canvas, field, bottom, box.caption, self.waiting and not bare)
+        elif not bare:
+            text = (
+                "Recording  ·  'record off' stops"
+                if self.recording
+                else "Working  ·  Esc stops"
+                if self.working
+                else overlays.hint(box)
+            )
+            bottom = overlays.draw_banner(
+                canvas, field, bottom, text, palette.VERMILION if self.recording else palette.SOFT
+            )
+        if box.selected:
+            overlays.draw_joint_card(canvas, box, box.selected.joint, field, bottom)
+        if box.map:
+            gauges.draw_legend(canvas, box.map, field, self.camera(layout.panes[0]).face_on)
+        if self.message and not bare:
+            canvas.flush()
+            overlays.draw_banner(
+                canvas,
+                field,
+                bottom,
+                self.message,
+                palette.ORANGE if self.message_kind == "error" else palette.TEXT,
+            )
+
+    def _draw_next_bone(self, camera: Camera, bare: bool) -> None:
+        start = camera.flat(self.box.scene.position(self.box.growing))
+        self.canvas.ring(start, 5, palette.YELLOW)
+        if self.preview is not None and not bare:
+            end = camera.flat(self.preview)
+            self.canvas.segments(start, end, palette.faded(palette.YELLOW, 0.35), 12.0)
+            self.canvas.segments(end, end, palette.YELLOW, 7.0)
+
+    def _check_meshes(self) -> None:
+        rig = self.box.base.rig
+        robot = (rig.name, rig.base_shapes, rig.joints[-1].shapes, len(rig.joints))
+        if robot != self._checked:
+            self._checked = robot
+            if trouble := mesh_trouble(rig):
+                self.box.note(trouble)

@@ -1,0 +1,186 @@
+"""The window. It draws only while something changes; at rest it sleeps until the next event."""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+import pyglet
+from pyglet.window import mouse
+
+from ..errors import IKDemoError
+from ..sandbox import recovery
+from ..sandbox.commands.scenes import load
+from ..sandbox.interpreter import execute, line_job
+from ..sandbox.state import Sandbox
+from ..solvers.player import FRAME, within
+from .jobs import Jobs
+from .keyboard import Keyboard, held
+from .picking import Cursor
+from .pointer import Pointer
+from .recorder import Recorder
+from .screen import Screen, interface_scale
+
+_SOLVING = 0.004  # seconds of each frame
+_BUTTONS = {mouse.LEFT: "left", mouse.MIDDLE: "middle", mouse.RIGHT: "right"}
+
+
+class App:
+    """Joins a pyglet window to a sandbox. Its on_ methods are pyglet's events."""
+
+    def __init__(self, window: Any, box: Sandbox, farewell: Callable[[str], None]) -> None:
+        self.window, self.box, self._farewell = window, box, farewell
+        self.screen = screen = Screen(box)
+        self.recorder = Recorder(screen, live=True)
+        self.jobs = Jobs(screen.tell)
+        self.pointer = Pointer(screen, self.issue)
+        self.keyboard = Keyboard(screen, self.jobs, self.issue, window.get_clipboard_text)
+        box.host, box.frame_seconds = self.recorder, _SOLVING
+        box.note = lambda text: screen.tell(text, "note")
+        self._awake = self.closed = False
+        self._caption = ""
+        self._measure()
+        window.push_handlers(self)
+        self.wake()
+
+    def issue(self, line: str) -> None:
+        """Runs a key's or the mouse's command at once, whatever else is running."""
+        if line == "tour":
+            if not (self.jobs.working or self.jobs.waiting):
+                self.jobs.submit(line_job(self.box, line))
+        else:
+            self._guarded(lambda: execute(self.box, line))
+
+    def _guarded(self, action: Callable[[], object]) -> None:
+        try:
+            action()
+        except IKDemoError as error:
+            self.screen.tell(str(error), "error")
+
+    def wake(self, _: float = 0.0) -> None:
+        if not self._awake and not self.closed:
+            self._awake = True
+            pyglet.clock.schedule_interval(self.tick, FRAME)
+
+    def tick(self, _: float = 0.0) -> None:
+        """One frame: input, solving, drawing."""
+        box, screen = self.box, self.screen
+        self.window.switch_to()
+        self.pointer.catch_up()
+        moving = self.jobs.working or box.busy
+        if self.jobs.working:
+            self.jobs.advance()
+        elif box.busy:
+            box.frame()
+        if box.finished:
+            self.on_close()
+            return
+        if box.map:
+            box.map.work(within(_SOLVING / 2 if moving else 3 * _SOLVING))
+        self.recorder.capture()
+        self._guarded(self.recorder.report)
+        if time.monotonic() >= screen.message_ends:
+            screen.message = ""
+        screen.working, screen.waiting, screen.recording = (
+            self.jobs.working,
+            self.jobs.waiting,
+            bool(self.recorder.gif),
+        )
+        screen.draw()
+        self.window.flip()
+        if self._caption != (caption := f"ikdemo: {box.base.rig.name}"):
+            self._caption = caption
+            self.window.set_caption(caption)
+        if not (
+            moving or self.jobs.working or box.busy or self.recorder.busy or (box.map and not box.map.done)
+        ):
+            self._sleep()
+            if screen.message:
+                pyglet.clock.schedule_once(self.wake, screen.message_ends - time.monotonic())
+
+    def _sleep(self) -> None:
+        self._awake = False
+        pyglet.clock.unschedule(self.tick)
+        pyglet.clock.unschedule(self.wake)
+
+    def _measure(self) -> None:
+        width, height = self.window.get_framebuffer_size()
+        self.screen.size = max(width, 1), max(height, 1)
+        self.screen.scale = interface_scale(width, height, self.window.scale)
+
+    def _cursor(self, x: float, y: float) -> Cursor:
+        """The middle of the pixel under the mouse. With "platform" scaling, events count framebuffer pixels."""
+        return (x + 0.5) / self.screen.scale, (self.screen.size[1] - y - 0.5) / self.screen.scale
+
+    def on_mouse_press(self, x: int, y: int, button: int, modifiers: int) -> None:
+        if button in _BUTTONS:
+            self.pointer.press(self._cursor(x, y), _BUTTONS[button], held(modifiers))
+            self.wake()
+
+    def on_mouse_drag(self, x: int, y: int, *_: int) -> None:
+        self.pointer.drag(self._cursor(x, y))
+        self.wake()
+
+    def on_mouse_release(self, *_: int) -> None:
+        self.pointer.release()
+        self.wake()
+
+    def on_mouse_motion(self, x: int, y: int, *_: int) -> None:
+        if self.pointer.hover(self._cursor(x, y)):
+            self.wake()
+
+    def on_mouse_scroll(self, x: int, y: int, _: float, clicks: float) -> None:
+        self.pointer.scroll(self._cursor(x, y), clicks)
+        self.wake()
+
+    def on_key_press(self, symbol: int, modifiers: int) -> bool:
+        self.pointer.catch_up()
+        self.keyboard.press(symbol, modifiers)
+        self.wake()
+        return True  # Or pyglet would close the window on Esc.
+
+    def on_key_release(self, *_: int) -> None:
+        # On X11, a key pressed with Shift and released without it would count as held for ever.
+        getattr(self.window, "pressed_keys", set()).clear()
+
+    def on_text(self, text: str) -> None:
+        self.keyboard.text(text)
+        self.wake()
+
+    def on_text_motion(self, motion: int) -> None:
+        self.keyboard.motion(motion)
+        self.wake()
+
+    on_text_motion_select = on_text_motion
+
+    def on_file_drop(self, x: int, y: int, paths: list[str]) -> None:
+        if paths:
+            self._guarded(lambda: load(self.box, paths[0]))
+            self.wake()
+
+    def on_resize(self, *_: int) -> bool:
+        self._measure()
+        self.wake()
+        return True
+
+    on_scale = on_resize
+
+    def on_expose(self) -> None:
+        self.wake()
+
+    def on_close(self) -> bool:
+        """Finishes what is being written, and keeps a rig that was built but not saved."""
+        if self.closed:
+            return True
+        self.closed, self.box.note = True, self._farewell
+        self._sleep()
+        try:
+            if unsaved := self.box.unsaved:
+                path = recovery.keep(self.box.scene if unsaved.rig is self.box.base.rig else unsaved)
+                self._farewell(f"The unsaved rig is kept in {path}. The command 'recover' opens it.")
+            self.recorder.stop_gif()
+            self.recorder.report(wait=True)
+        except IKDemoError as error:
+            self._farewell(str(error))
+        self.window.close()
+        pyglet.app.exit()
+        return True

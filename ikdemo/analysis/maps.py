@@ -45,7 +45,12 @@ class Map:
                 f"A map has position goals only, which {settings.solver} cannot take on this rig."
             )
         self._problem = Problem(self.task)
-        self.centre, self.radius = self._problem.linkage.shells[True][0][0], task.rig.reach
+        centres, inner, outer = self._problem.linkage.shells[settings.limits]
+        self.centre, self.radius = centres[0], task.rig.reach
+        self.inner, self.outer = (
+            float(inner[0]),
+            min(float(outer[0]), 2 * self.radius),
+        )  # what the links can span
         self.cells = np.full((size, size), PENDING)
         self.progress = 0.0
         self._work = self._fill()
@@ -84,17 +89,23 @@ class Map:
             for first in range(0, len(cells), at_once):
                 some = cells[first : first + at_once]
                 xy = ((some[:, ::-1] + 0.5) * 2 / size - 1) * self.radius
-                values = yield from self._measure(self.centre + np.column_stack([xy, np.zeros(len(xy))]))
+                values = yield from self._measure(xy)
                 for (row, column), value in zip(some, values):
                     self.cells[row : row + stride, column : column + stride] = value
                     known[row, column] = True
                 self.progress = float(known.mean())
                 yield
 
-    def _measure(self, points: Array) -> Generator[None, None, Array]:
+    def _measure(self, offsets: Array) -> Generator[None, None, Array]:
+        # A cell that is partly within the links' span is measured at a place that is.
+        cell, distances = 2 * self.radius / len(self.cells), np.hypot(*offsets.T)
+        within = np.minimum(
+            np.maximum(distances, self.inner + cell / 4), max(self.outer - cell / 4, self.inner)
+        )
+        points = self.centre + np.column_stack([offsets * (within / distances)[:, None], 0 * distances])
         problem = self._problem.aimed_at(points[:, None], self._problem.orientations)
         values = np.full(len(points), OUTSIDE)
-        rows = np.flatnonzero(problem.shortfall()[:, 0] == 0)
+        rows = np.flatnonzero(np.abs(within - distances) < 2 * cell)
         if rows.size and self.kind == "reach":
             near = np.tile(self.start[problem.linkage.dofs], (len(rows), 1))
             found = yield from search.descend(problem.rows(rows), near)

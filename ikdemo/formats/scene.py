@@ -60,16 +60,15 @@ class Scene(Task):
         tree, reach = self.rig.tree, self.rig.reach
         starts = self.frames[:, :3, 3]
         points = np.vstack([starts, starts + self.frames[:, :3, 0] * tree.lengths[:, None]])
+        up = np.eye(3)["xyz".index(self.rig.up)]
         if tree.planar and len(self.goals) == 1:
-            centre, least = starts[0], 1.1 * reach
+            centre, span = starts[0], 1.1 * max(reach, length(points - starts[0]).max())
         else:
-            centre, least = (points.min(axis=0) + points.max(axis=0)) / 2, 0.65 * reach
-        radius = float(length(points - centre).max())
-        return replace(
-            self.view,
-            centre=tuple(centre.tolist()),
-            span=max(least, 1.1 * radius + 0.2 * reach * (not tree.planar)),
-        )
+            if len(self.goals) == 1 and ((points - starts[0]) @ up).min() > -0.1 * reach:  # An arm on a stand
+                points = np.vstack([points, starts[0] + 0.7 * reach * up, starts[0] - 0.3 * reach * (1 - up)])
+            centre = (points.min(axis=0) + points.max(axis=0)) / 2
+            span = max(0.6 * reach, length(points - centre).max() + 0.14 * reach)
+        return replace(self.view, centre=tuple(centre.tolist()), span=float(span))
 
 
 def scene_of(rig: Rig, settings: Settings, pose: Array | None = None) -> Scene:

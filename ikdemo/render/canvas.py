@@ -15,13 +15,14 @@ from .program import Program
 from .text import BODY, Font, Style
 
 _FAR = 1e6  # points; past this, single precision cannot place an edge
+_WHOLE = (0, 0, 0, 0, 1, 1)  # the middle of a sprite that shows all of its texture
 
 
 class Canvas:
     def __init__(self) -> None:
         self._fill, self._box = Program("fill", "fill", 3), Program("box", "box", 3)
         self._stroke, self._bone = Program("capsule", "stroke", 4), Program("capsule", "bone", 4)
-        self._sprite = Program("sprite", "sprite", 4)
+        self._sprite, self._map = Program("sprite", "sprite", 4), Program("sprite", "map", 4)
         self._fills: list[Array] = []
         self._boxes: list[tuple[float, ...]] = []
         self._strokes: list[Array] = []
@@ -34,7 +35,7 @@ class Canvas:
         """Starts a picture of that many pixels, with `scale` of them to a point."""
         self.pixels, self.scale = (width, height), scale
         self.area = self._clip = Rect(0, 0, width / scale, height / scale)
-        for program in (self._fill, self._box, self._stroke, self._bone, self._sprite):
+        for program in (self._fill, self._box, self._stroke, self._bone, self._sprite, self._map):
             program.use()
             GL.glUniform3f(program.uniform("screen"), self.area.width, self.area.height, scale)
         self.restore()
@@ -155,21 +156,26 @@ class Canvas:
         )  # far first, for soft edges
         GL.glDisable(GL.GL_DEPTH_TEST)
 
-    def picture(
-        self,
-        texture: int,
-        corner: ArrayLike,
-        across: ArrayLike,
-        upward: ArrayLike,
-        premultiplied: bool = False,
-    ) -> None:
-        """A whole texture, drawn at once, from its bottom left corner."""
+    def overlay(self, texture: int, rect: Rect) -> None:
+        """A texture whose colours are already multiplied by its alpha, drawn at once."""
         self.flush()
-        self._sprites[texture] = [np.hstack([corner, across, upward, (0, 0, 0, 0, 1, 1, 1, 1, 1, 1)])[None]]
-        if premultiplied:
-            GL.glBlendFunc(GL.GL_ONE, GL.GL_ONE_MINUS_SRC_ALPHA)
-        self.flush()
+        GL.glBlendFunc(GL.GL_ONE, GL.GL_ONE_MINUS_SRC_ALPHA)
+        GL.glBindTexture(GL.GL_TEXTURE_2D, texture)
+        self._draw(
+            self._sprite,
+            np.array([(rect.x, rect.bottom, rect.width, 0, 0, -rect.height, *_WHOLE, 1, 1, 1, 1)]),
+        )
         self.restore()
+
+    def ring_picture(self, texture: int, corners: Array, inner: float, outer: float) -> None:
+        """The part of a texture between two radii, drawn at once. `corners` are bottom left, right and top."""
+        self.flush()
+        GL.glBindTexture(GL.GL_TEXTURE_2D, texture)
+        origin, right, top = corners
+        self._draw(
+            self._map,
+            np.array([(*origin, *(right - origin), *(top - origin), *_WHOLE, inner, outer, 0.92, 0)]),
+        )
 
     def font(self, style: Style) -> Font:
         if (style, self.scale) not in self._fonts:

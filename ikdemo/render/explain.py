@@ -15,13 +15,6 @@ from .canvas import Canvas
 from .palette import Colour
 from .text import SMALL
 
-_RULES = {
-    "at": "no triangle can close, so the link points at the goal",
-    "away": "b is too long for a triangle, so the link points away",
-    "triangle": "the link stands off the line to the goal by φ",
-    "shared": "limits call for sharing the bend with other joints",
-}
-
 
 def draw_construction(canvas: Canvas, camera: Camera, stepper: Stepper | None) -> str:
     if stepper is None or stepper.shown is None:
@@ -102,12 +95,21 @@ def _triangle(canvas: Canvas, camera: Camera, triangle: Triangle) -> str:
         ("c", triangle.c, palette.GREEN),
     )
     canvas.segments(seen, seen[[1, 2, 0]], [colour for *_, colour in sides], 2.0)
-    offset = f"φ = {math.degrees(triangle.offset):.1f}°"
-    _angle(canvas, camera, pivot, goal - pivot, apex - pivot, offset)
+    offset = f"φ\u00a0=\u00a0{math.degrees(triangle.offset):.1f}°"
+    if triangle.offset > 1e-3:
+        _angle(canvas, camera, pivot, goal - pivot, apex - pivot, offset)
     for index, (name, length, colour) in enumerate(sides):
-        place = (seen[index] + seen[(index + 1) % 3]) / 2 + (0, (-18, -18, 18)[index])
+        start, end, opposite = np.roll(seen, -index, axis=0)
+        outward = (end - start)[::-1] * (1, -1) / max(float(np.hypot(*(end - start))), 1e-9)
+        place = (start + end) / 2 + outward * (-28 if (opposite - start) @ outward > 1 else 28)
         _label(canvas, f"{name} = {length:.3g}", place, colour)
-    return f"{_RULES[triangle.rule]} ({offset})."
+    if abs(triangle.offset - triangle.printed) > 1e-5:
+        return f"the triangle asks for {math.degrees(triangle.printed):.1f}°, but limits or damping make it {offset}."
+    if triangle.printed < 1e-5:
+        return "the triangle is flat or cannot close, so the link points at the goal."
+    if triangle.printed > math.pi - 1e-5:
+        return "b is too long for a triangle, so the link points away from the goal."
+    return f"the link stands off the line to the goal by {offset}."
 
 
 def _passes(canvas: Canvas, camera: Camera, passes: Passes) -> str:
@@ -154,7 +156,7 @@ def _columns(canvas: Canvas, camera: Camera, columns: Columns, problem: Problem)
     largest = math.degrees(float(np.abs(columns.step).max()))
     return (
         "each thin arrow is a column of J: where 20° of one joint would take the tip. "
-        f"They are mixed into JΔθ to match the error e = {np.linalg.norm(columns.e) * problem.reach:.3g}; "
+        f"They are mixed into JΔθ to match the error e\u00a0=\u00a0{np.linalg.norm(columns.e) * problem.reach:.3g}; "
         f"the largest turn is {largest:.3g}°."
     )
 

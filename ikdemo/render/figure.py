@@ -42,7 +42,7 @@ class Build:
         spans = np.concatenate([lengths[lengths > 0], gaps[gaps > 0], [rig.reach]])
         usual = min(0.034 * rig.reach, 0.36 * float(np.median(spans))) if lengths.any() else 0.016 * rig.reach
         profile = (
-            np.interp(self.shares, (0, 0.45, 0.9, 1), (0.55, 1, 0.8, 0.7))
+            np.interp(self.shares, (0, 0.45, 0.9, 1), (0.6, 1.2, 0.95, 0.85))
             if self.is_snake
             else 1.25 - 0.55 * self.shares
         )
@@ -143,7 +143,7 @@ def _draw_pins(canvas: Canvas, camera: Camera, rig: Rig, walk: Walk) -> None:
     shown = build.knuckles[build.radii[build.knuckles, 0] * camera.zoom > 3]
     centres, radius = (
         camera.flat(walk.starts[shown]),
-        np.minimum(build.radii[shown, 0] * camera.zoom * 0.36, 7.0),
+        np.minimum(build.radii[shown, 0] * camera.zoom * 0.3, 7.0),
     )
     locked = np.array([rig.joints[index].locked for index in shown], dtype=bool)
     canvas.segments(centres, centres, palette.faded(palette.INK, 0.75), 2 * radius + 2.6)
@@ -152,8 +152,8 @@ def _draw_pins(canvas: Canvas, camera: Camera, rig: Rig, walk: Walk) -> None:
 
 def _head(camera: Camera, rig: Rig, walk: Walk) -> tuple[Array, Array]:
     """The ends and radii of a skull whose nose is at the tip."""
-    size = max(1.85 * float(build_of(rig).radii[-1, 1]), 6 / camera.zoom)
-    return walk.ends[-1] - np.outer((1.35 * size, 0.5 * size), walk.joints[-1, :, 0]), np.array(
+    size = max(1.9 * float(build_of(rig).radii[-1, 1]), 6 / camera.zoom)
+    return walk.ends[-1] - np.outer((1.45 * size, 0.55 * size), walk.joints[-1, :, 0]), np.array(
         [size * 0.88, size * 0.55]
     )
 
@@ -161,7 +161,7 @@ def _head(camera: Camera, rig: Rig, walk: Walk) -> tuple[Array, Array]:
 def _draw_eyes(canvas: Canvas, camera: Camera, ends: Array, radii: Array) -> None:
     back, front = camera.flat(ends)
     ahead, size = front - back, radii[0] * camera.zoom
-    eyes = back + 0.3 * ahead + np.outer((-0.52, 0.52), (-ahead[1], ahead[0]))
+    eyes = back + 0.2 * ahead + np.outer((-0.5, 0.5), (-ahead[1], ahead[0]))
     canvas.segments(eyes, eyes, palette.TEXT, 0.58 * size)
     canvas.segments(eyes + 0.07 * ahead, eyes + 0.1 * ahead, palette.INK, 0.32 * size)
 

@@ -69,16 +69,16 @@ class MapLayer:
                 reached,
                 np.where(cells == maps.MISSED, _MISSED, np.multiply(palette.BACKGROUND[:3], 255)),
             )
-            pixels = np.concatenate([colours, 235 * (cells >= maps.MISSED)], axis=-1).astype(np.uint8)
+            pixels = np.concatenate([colours, 255 * (cells >= maps.MISSED)], axis=-1).astype(np.uint8)
             fill_texture(self._texture, *chart.cells.shape, pixels)
-        corner, right, top = camera.flat(
-            chart.centre + chart.radius * np.array([(-1, -1, 0), (1, -1, 0), (-1, 1, 0)])
+        corners = camera.flat(chart.centre + chart.radius * np.array([(-1, -1, 0), (1, -1, 0), (-1, 1, 0)]))
+        canvas.ring_picture(
+            self._texture, corners, chart.inner / 2 / chart.radius, chart.outer / 2 / chart.radius
         )
-        canvas.picture(self._texture, corner, right - corner, top - corner)
 
 
 def draw_legend(canvas: Canvas, chart: maps.Map, area: Rect, facing: bool) -> None:
-    card = Rect(area.right - 232, area.y + 40, 220, 88 if chart.kind == "iterations" else 72)
+    card = Rect(area.right - 228, area.y + 8, 220, 88 if chart.kind == "iterations" else 72)
     canvas.box(card, palette.faded(palette.PANEL, 0.94), 8)
     x, y = card.x + 12, card.y + 16
     title = (

@@ -31,6 +31,7 @@ def draw_handles(canvas: Canvas, camera: Camera, goal: Goal, planar: bool, lit: 
     for (action, axis), line in handles(camera, goal, planar).items():
         colour = palette.TEXT if (action, axis) == lit else palette.SOFT if planar else palette.AXES[axis]
         if action == "move":
+            canvas.arrow(line[0], line[1], palette.faded(palette.INK, 0.7), 4.6)
             canvas.arrow(line[0], line[1], colour, 2.2)
             x, y = line[1] + (line[1] - line[0]) * 0.2
             canvas.text("XYZ"[axis], x, y, colour, SMALL, 0.5)
@@ -41,7 +42,7 @@ def draw_handles(canvas: Canvas, camera: Camera, goal: Goal, planar: bool, lit: 
 def draw_goal(canvas: Canvas, camera: Camera, goal: Goal, effector: Array, status: str, active: bool) -> None:
     """A ring; with a dot when reached, a cross when out of reach, a bar when stalled."""
     colour, centre = palette.STATUS[status], camera.flat(goal.position)
-    radius = 11.0 if active else 8.5
+    radius = 11.0 if active and min(camera.rect[2:]) > 300 else 7.5
     if status in ("out_of_reach", "stalled"):
         canvas.dashes(camera.flat(effector), centre, palette.faded(colour, 0.75), 1.3)
     if goal.rpy is not None:

@@ -39,6 +39,6 @@ ORANGE = _hex("f5a623")
 VERMILION = _hex("f0712a")
 PURPLE = _hex("dc8cb9")
 
-LANES = (SKY, ORANGE, GREEN, PURPLE, YELLOW, VERMILION, _hex("d8dee9"), BLUE, _hex("a89a6c"))
+LANES = (SKY, PURPLE, GREEN, _hex("c3cbd9"), ORANGE, BLUE, YELLOW, VERMILION, _hex("a89a6c"))
 AXES = (VERMILION, GREEN, SKY)
 STATUS = {"reached": GREEN, "running": TEXT, "out_of_reach": VERMILION, "stalled": YELLOW}

@@ -70,14 +70,7 @@ class Solids:
                     )
         self._rough.resolve(self._smooth)
         canvas.restore()
-        rect = camera.rect
-        canvas.picture(
-            self._smooth.texture,
-            (rect.x, rect.bottom),
-            (rect.width, 0),
-            (0, -rect.height),
-            premultiplied=True,
-        )
+        canvas.overlay(self._smooth.texture, camera.rect)
 
     def _loaded(self, key: tuple[str, str]) -> list[Mesh]:
         if key not in self._meshes:

@@ -37,11 +37,9 @@ class Dials(NamedTuple):
 
 
 def _sizes(rig: Rig) -> Array:
-    sizes: Array = np.minimum(
-        np.where(rig.tree.lengths > 0, 0.78 * rig.tree.lengths, np.inf),
-        np.where(rig.tree.lengths > 0, 0.13, 0.08) * rig.reach,
-    )
-    return sizes
+    """The radius of each joint's arc: clear of the bone's thickness, and short of the next joint."""
+    wanted, lengths = np.maximum(0.08 * rig.reach, 2.3 * build_of(rig).radii[:, 0]), rig.tree.lengths
+    return np.where(lengths > 0, np.minimum(wanted, 0.78 * lengths), wanted)
 
 
 def dials(rig: Rig, walk: Walk, joints: Array) -> Dials:

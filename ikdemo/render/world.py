@@ -81,7 +81,7 @@ class World:
     def _draw_backdrop(self, box: Sandbox, lane: Lane, camera: Camera, posed: Walk, flat: bool) -> None:
         canvas, scene, run = self.canvas, box.base, lane.player.run
         if flat:
-            backdrop.draw_grid(canvas, camera, scale_bar=not box.racing)
+            backdrop.draw_grid(canvas, camera, scale_bar=not (box.racing or box.map))
             if box.map:
                 self._map.draw(canvas, camera, box.map)
         else:

@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 
 import numpy as np
 
@@ -78,29 +78,56 @@ class Progress:
             gain < 1e-4 * now and gain < 1e-4 * (now - float(self.problem.floor()))
         )
 
+    def locked(self) -> bool:
+        """Whether the very first iteration gained so little that the chain may be straight. A goal that is being
+        dragged starts a new run in every frame, so this cannot wait for ten."""
+        if len(self.errors) != 2 or (gain := self.errors[0] - self.errors[1]) > 1e-3 * self.errors[1]:
+            return False
+        gap = self.errors[1] - float(self.problem.floor())
+        return gap > self.problem.slack and gain < 1e-3 * gap
+
     def flagging(self) -> bool:
         """Whether the last four gained so little that a method as quick as auto is in the wrong valley."""
         return len(self.errors) > 4 and self.errors[-1] > 0.9 * self.errors[-5]
 
 
-def unlock(problem: Problem, solver: Solver, posed: Posed) -> Generator[None, None, Posed | None]:
-    """Bends a stuck chain, out of sight, and lets the solver go on from there.
+def bend_out(problem: Problem, posed: Posed) -> Posed | None:
+    """Bends a straight chain out of its lock, if that brings it clearly nearer.
 
-    Yields before each iteration, and returns as soon as a pose is clearly better than the stuck one.
+    The bend is a curl with the parts that J can see taken out, so to first order it moves no effector; to second
+    order it shortens the chain, by about Θ²/24 for a curl of Θ in all.
     """
     error = math.sqrt(posed.cost)
     gap = error - float(problem.floor())
-    first = True  # The first try is part of the iteration that found the lock.
-    for bent, gain in _bent(problem, posed.q, gap):
-        stepper, trial = Stepper(problem, solver), problem.evaluate(bent)
+    curl = _curl(problem)
+    _, sigma, directions = np.linalg.svd(problem.jacobian(posed) * (curl != 0), full_matrices=False)
+    seen = directions[sigma > 0.03 * sigma[0]]
+    unseen = curl - (seen @ curl) @ seen
+    if (share := np.linalg.norm(unseen) / max(float(np.linalg.norm(curl)), 1e-300)) > 1e-3:
+        curl = unseen / share
+    size = min(math.sqrt(3 * max(gap, 0.0)), 0.5)
+    bent = [problem.evaluate(problem.moved(posed.q, sign * size * curl)) for sign in (1, -1)]
+    return next((pose for pose in bent if math.sqrt(pose.cost) < error - 0.005 * gap), None)
+
+
+def unhook(problem: Problem, solver: Solver, posed: Posed) -> Generator[None, None, Posed | None]:
+    """For a chain that is folded or caught on its stops: curls it each way, out of sight, first a little and then
+    a lot from mid-range, and lets the solver go on from there.
+
+    Yields before each iteration, and returns as soon as a pose is clearly better than the stuck one.
+    """
+    error, curl = math.sqrt(posed.cost), _curl(problem)
+    gap = error - float(problem.floor())
+    middle = np.where(problem.limits.bounded & ~problem.linkage.locked, problem.limits.middle(), posed.q)
+    for start, size in ((posed.q, 1), (posed.q, -1), (middle, math.pi), (middle, -math.pi)):
+        stepper = Stepper(problem, solver)
+        trial = problem.evaluate(problem.tidy(problem.moved(start, size * curl), posed.q))
         progress = Progress(problem, trial)
         for _ in range(_TRIAL_ITERATIONS):
-            if not first:
-                yield
-            first = False
+            yield
             better = stepper.improve(trial)
             trial = better or trial
-            if math.sqrt(trial.cost) < error - gain * gap:
+            if math.sqrt(trial.cost) < error - 0.05 * gap:
                 return trial
             progress.note(trial)
             if better is None or progress.stuck():
@@ -108,23 +135,12 @@ def unlock(problem: Problem, solver: Solver, posed: Posed) -> Generator[None, No
     return None
 
 
-def _bent(problem: Problem, q: Array, gap: float) -> Iterator[tuple[Array, float]]:
-    """Poses to go on from, each with the share of the gap that it must close to be worth the move: a slight
-    curl each way, and then, for a chain that is caught on its stops, a strong curl each way from mid-range."""
-    bend = _bend(problem)
-    slight = min(math.sqrt(12 * gap), 1.0)  # An even curl of Θ in all shortens a chain by about Θ²/24.
-    for curl in (slight, -slight):
-        yield problem.moved(q, curl * bend), 0.01
-    middle = np.where(problem.limits.bounded & ~problem.linkage.locked, problem.limits.middle(), q)
-    for curl in (math.pi, -math.pi):
-        yield problem.tidy(problem.moved(middle, curl * bend), q), 0.1
-
-
-def _bend(problem: Problem) -> Array:
-    """A step that curls every chain evenly by one radian, and turns its root back to keep it pointing."""
+def _curl(problem: Problem) -> Array:
+    """A step that curls every chain by about a radian, most in its middle, and turns its root back."""
     tree, moves = problem.tree, problem.linkage.moves
-    lengths = np.where(moves, moves.sum(axis=0), 1).max(axis=1)
-    each = np.where((tree.parents < 0) & (lengths > 1), -(lengths - 1) / (2 * lengths), 1 / lengths)
+    counts = np.maximum(moves.sum(axis=0), 1)
+    each = (moves * np.sin(np.pi * (moves.cumsum(axis=0) - 0.5) / counts) * 1.5 / counts).max(axis=1)
+    each[(tree.parents < 0) & (moves & (counts > 1)).any(axis=1)] = -0.4
     step: Array = np.where(tree.slides | problem.linkage.locked, 0.0, each[tree.owner])
     step[tree.ball_dofs[:, ::2]] = 0.0
     return step

@@ -35,8 +35,8 @@ class Triangle(NamedTuple):
     a: float
     b: float
     c: float
-    offset: float  # φ_b
-    rule: str
+    printed: float  # φ_b by the formula
+    offset: float  # φ_b as taken, after limits and damping
 
 
 class Passes(NamedTuple):

@@ -9,22 +9,32 @@ import cmath
 import math
 from typing import NamedTuple
 
+from ..kinematics import vec
 from ..kinematics.limits import nearest_angle
+from ..kinematics.vec import Vec
 from .bones import Bones
 from .joints import Joints
+from .problem import Posed
 
 _LOOKS_PER_JOINT = 60  # In all, so that a pass stays linear in the number of joints.
 
 
+class Plane(NamedTuple):
+    toward: Vec  # the goal
+    side: Vec
+
+    def direction(self, heading: float) -> Vec:
+        return vec.add(vec.scale(self.toward, math.cos(heading)), self.side, math.sin(heading))
+
+
 class Plan(NamedTuple):
     headings: list[float]  # of this link and some that follow, measured from the line to the goal
-    miss: float = 0.0
-    as_printed: bool = True
+    miss: float
 
 
 class Lookahead:
-    def __init__(self, sticks: Bones, joints: Joints) -> None:
-        self.lengths = sticks.lengths
+    def __init__(self, sticks: Bones, joints: Joints, posed: Posed) -> None:
+        self.lengths, self.joints, self.links = sticks.lengths, joints, posed.frames[:, :3, 0].tolist()
         self.ranges = [_bend_range(sticks, joints, j) for j in range(len(self.lengths))]
         self.straightest = [nearest_angle(0.0, 0.0, *bends) for bends in self.ranges]
         # From each joint to the tip, in that joint's frame, when the rest is as straight as it may be.
@@ -36,10 +46,40 @@ class Lookahead:
         self.last_limited = max(limited, default=0)
         self.looks = _LOOKS_PER_JOINT * len(self.lengths)
 
-    def plan(self, j: int, c: float, printed: float, side: int) -> Plan:
-        """The plan for link j on one side of the line to the goal; `printed` is its heading without limits."""
+    def directions(self, j: int, c: float, phi: float, plane: Plane, rest: Vec, link: Vec) -> list[Vec]:
+        """Where link j and perhaps those after it should point: the better of the plans on the two sides.
+
+        `rest` is where the link would point with its joint at zero, and `link` is where it points now.
+        """
+        first = 1
+        if self.joints.joints[j].kind == "hinge" and vec.cross(plane.toward, plane.side)[2] < 0:
+            plane, first = (
+                Plane(plane.toward, vec.scale(plane.side, -1)),
+                -1,
+            )  # Hinge limits count anticlockwise.
+
+        def fault(plan: Plan) -> tuple[float, float]:
+            wanted = plane.direction(plan.headings[0])
+            turn = vec.angle_between(link, wanted)
+            if abs(abs(plan.headings[0]) - phi) > 1e-6:  # A curl must not flip to its mirror image in a drag.
+                turn += sum(
+                    map(vec.angle_between, self.links[j + 1 : j + 4], map(plane.direction, plan.headings[1:]))
+                )
+            return round(plan.miss / self.joints.reach + self._excess(j, rest, wanted), 9), round(turn, 9)
+
+        best = min((self._plan(j, c, side * phi, side) for side in (first, -first)), key=fault)
+        return [plane.direction(heading) for heading in best.headings]
+
+    def _excess(self, j: int, rest: Vec, wanted: Vec) -> float:
+        """By how much a direction breaks joint j's own limit."""
+        if self.joints.joints[j].kind == "ball":
+            return max(0.0, vec.angle_between(rest, wanted) - self.joints.cone(j))
+        angle = math.atan2(vec.cross(rest, wanted)[2], vec.dot(rest, wanted))
+        return abs(math.remainder(angle - nearest_angle(angle, angle, *self.joints.range(j)), math.tau))
+
+    def _plan(self, j: int, c: float, printed: float, side: int) -> Plan:
         if j >= self.last_limited or self.looks <= 0:
-            return Plan([printed])
+            return Plan([printed], 0.0)
         head, headings = complex(self.lengths[j]), [0.0]
         span = self.tails[j]
         for k in range(j + 1, len(self.lengths)):
@@ -55,7 +95,7 @@ class Lookahead:
             for bend in self.straightest[j + len(headings) :]:
                 headings.append(headings[-1] + bend)
         turn = -cmath.phase(span)
-        return Plan([heading + turn for heading in headings], miss, abs(turn - printed) < 1e-6)
+        return Plan([heading + turn for heading in headings], miss)
 
     def _bend(self, k: int, head: complex, heading: float, c: float, side: int) -> float:
         """The bend at joint k, within its limits, that brings the span closest to c."""

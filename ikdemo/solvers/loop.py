@@ -82,14 +82,14 @@ class Run:
         if self.solver.searches and (yield from self._descend(impatient=True)):
             yield from self._search()
         for _ in range(_MOST_ESCAPES):
-            yield from self._descend()
-            if self._at_best() or self.solver.searches or not self.task.settings.assist:
+            if not (yield from self._descend()) or not self.task.settings.assist:
                 break
-            escape = yield from assist.unlock(self.problem, self.solver, self.posed)
+            escape = assist.bend_out(self.problem, self.posed)
+            if escape is None and not self.solver.searches:
+                escape = yield from assist.unhook(self.problem, self.solver, self.posed)
             if escape is None:
                 break
-            self.leaps += 1
-            yield from self._walk_to(escape)
+            yield from self._leap_to(escape)
         if self.task.settings.rest_weight and not self.solver.closed_form:
             for q in rest.drift(self.task, self.q):
                 self.drifting = True
@@ -98,18 +98,18 @@ class Run:
             self.drifting = False
 
     def _descend(self, impatient: bool = False) -> Generator[None, None, bool]:
-        """Iterates until the goal is reached; returns True if it gave up first."""
+        """Iterates until the goal is reached; returns True if it gave up where a better pose might exist."""
         problem, assisted = self.problem, self.task.settings.assist
         stepper, progress = assist.Stepper(problem, self.solver), assist.Progress(problem, self.posed)
         while not problem.within(self.posed, self.solver.aim):
             yield
             before = self.posed
-            if not assisted:
-                self.posed = self._as_printed()
-            elif better := stepper.improve(before):
-                yield from self._walk_to(better)
-            progress.note(self.posed)
-            still = self.posed is before or (not assisted and np.abs(self.posed.q - before.q).max() < 1e-14)
+            new = (stepper.improve(before) or before) if assisted else self._as_printed()
+            progress.note(new)
+            if assisted and progress.locked():
+                new = assist.bend_out(problem, new) or new
+            yield from self._walk_to(new)
+            still = new is before or (not assisted and np.abs(new.q - before.q).max() < 1e-14)
             if still or (impatient and progress.flagging()) or (assisted and progress.stuck()):
                 return not self._at_best()
         return False
@@ -132,8 +132,13 @@ class Run:
         yield from search.restart(row, found, start, hold=True)
         gap = math.sqrt(here.cost) - problem.floor()
         if found.solved[0] or math.sqrt(found.cost[0]) < math.sqrt(here.cost) - 0.1 * gap:
-            self.leaps += 1
-            yield from self._walk_to(problem.evaluate(found.q[0]))
+            yield from self._leap_to(problem.evaluate(found.q[0]))
+
+    def _leap_to(self, target: Posed) -> Iterator[None]:
+        """An iteration of its own, which goes to a pose that was found some other way."""
+        yield
+        self.leaps += 1
+        yield from self._walk_to(target)
 
     def _walk_to(self, target: Posed) -> Iterator[None]:
         """Goes there in this iteration, or in as many as the damping widths call for."""

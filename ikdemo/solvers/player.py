@@ -4,13 +4,15 @@ The shown pose is the solver's, except while it travels: to the answer, in `anim
 a solution that would otherwise be a visible jump.
 """
 
+import math
 import time
 from collections import deque
 from collections.abc import Callable
 
 import numpy as np
 
-from ..kinematics import motion
+from ..kinematics import motion, vec
+from ..kinematics.goal import Goal
 from ..kinematics.limits import Limits
 from ..kinematics.rotations import Array
 from .loop import Run, Status
@@ -20,7 +22,8 @@ from .settings import SOLVE_LIMIT, Task
 FRAME = 1 / 60  # seconds
 _GLIDE_FRAMES = 30
 _PACE = np.radians(6)  # the most that a travelling joint turns in a frame
-_TURN_PER_REACH = 25.0  # radians that a joint may plausibly turn for each reach that an effector moves
+_SNAP = np.radians(12)  # more than this in a frame looks like a jump
+_TURN_PER_REACH = 10.0  # radians that a joint may plausibly turn for each reach that an effector moves
 
 
 def always() -> bool:
@@ -31,6 +34,18 @@ def within(seconds: float) -> Callable[[], bool]:
     """A clock that says whether that time, from now, is still running."""
     end = time.perf_counter() + seconds
     return lambda: time.perf_counter() < end
+
+
+def _distance(old: tuple[Goal, ...], new: tuple[Goal, ...], reach: float) -> float:
+    """How far the goals have moved, in reaches; a radian counts as a quarter."""
+    moves = [math.dist(one.position, other.position) / reach for one, other in zip(old, new)]
+    for one, other in zip(old, new):
+        if one.rpy and other.rpy:
+            moves.append(
+                vec.axis_angle(vec.compose(vec.inverse(vec.from_rpy(one.rpy)), vec.from_rpy(other.rpy)))[1]
+                / 4
+            )
+    return max(moves)
 
 
 class Player:
@@ -46,6 +61,11 @@ class Player:
         self.travelling = False
         self._glide: tuple[Array, Array] | None = None
         self._glided = 0
+        self._played = False
+        self._goals, self._haste = (
+            task.goals,
+            np.inf,
+        )  # the goals of the last frame, and the turn their move explains
 
     def aim(self, task: Task) -> None:
         """Takes up new goals for the same rig and settings. A journey under way goes on."""
@@ -138,21 +158,36 @@ class Player:
         self.errors.append((self.iterations, float(self.run.posed.cost) ** 0.5))
 
     def _follow(self, before: Posed, leapt: bool) -> None:
+        """Shows the solver's pose, unless that would be a jump which the goal's own move does not explain."""
         run, settings = self.run, self.run.task.settings
-        pace = _PACE
-        if not self.travelling and not (leapt and run.solver.searches):
-            if not settings.assist or (settings.mode == "track" and not leapt):
-                self.q = run.q
-                return
+        if run.task.goals is not self._goals:
+            fresh = _TURN_PER_REACH * _distance(self._goals, run.task.goals, run.problem.reach)
+            self._haste = fresh if self._played else np.inf
+            self._goals = run.task.goals
+        else:
+            fresh = 0.0
+        self._played = True
+        if self.travelling:
+            snap = pace = _PACE + fresh
+        elif leapt and run.solver.searches:
+            snap = pace = _PACE
+        elif settings.assist and (settings.mode == "converge" or leapt):
             moved = np.abs(run.posed.effectors - before.effectors)
             turned = moved[run.problem.linkage.oriented, :3, :3].max(initial=0.0)
-            pace += _TURN_PER_REACH * (moved[:, :3, 3].max() / run.problem.reach + turned / 4)
-        target = run.q
-        if motion.turns(run.task.rig.tree, self.q, target, run.problem.reach).max() > pace:
-            self.q = motion.toward(self._limits(), self.q, target, _PACE, run.problem.reach)
+            explained = _TURN_PER_REACH * (moved[:, :3, 3].max() / run.problem.reach + turned / 4)
+            snap, pace = _SNAP + min(self._haste, explained), _PACE
         else:
-            self.q = target
-        self.travelling = self.q is not target
+            self.q = run.q
+            return
+        target = run.q
+        self.travelling = bool(
+            motion.turns(run.task.rig.tree, self.q, target, run.problem.reach).max() > snap
+        )
+        self.q = (
+            motion.toward(self._limits(), self.q, target, pace, run.problem.reach)
+            if self.travelling
+            else target
+        )
 
     def _animate(self, changed: bool) -> None:
         self.travelling = self.travelling or changed

@@ -23,7 +23,7 @@ def _rows(canvas: Canvas, scale: float, text: str, width: float) -> list[str]:
 
 def draw_console(canvas: Canvas, console: Console, area: Rect, working: bool) -> None:
     canvas.clip(area)
-    canvas.box(area, palette.faded(palette.INK, 0.9))
+    canvas.box(area, palette.faded(palette.INK, 0.84))
     canvas.box(Rect(area.x, area.bottom - 30, area.width, 30), palette.RAISED)
     room, rows = int((area.height - 38) // _ROW), []
     for text, kind in reversed(console.scrollback):

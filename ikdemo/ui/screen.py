@@ -59,10 +59,13 @@ class Screen:
             height=stage.height - min(200, round(0.26 * stage.height)) * ("plot" in self.box.switches)
         )
         count = len(self.box.lanes)
-        columns = max(
-            range(count, 0, -1),
-            key=lambda across: min(field.width / across, field.height / math.ceil(count / across) - 30),
-        )
+
+        def merit(across: int) -> float:
+            """The size of a pane's picture, less for a grid with gaps."""
+            down = math.ceil(count / across)
+            return min(field.width / across, field.height / down - 30) * count / (across * down)
+
+        columns = max(range(1, count + 1), key=merit)
         width, height = field.width / columns, field.height / math.ceil(count / columns)
         return Layout(
             whole,
@@ -73,7 +76,7 @@ class Screen:
 
     def camera(self, pane: Rect) -> Camera:
         if self.box.racing:  # Leave room for the heading.
-            pane = Rect(pane.x, pane.y + 36, pane.width, pane.height - 36)
+            pane = Rect(pane.x, pane.y + 42, pane.width, max(pane.height - 42, 1))
         return Camera(self.box.base.view, self.box.base.rig.up, pane)
 
     def draw(self, bare: bool = False) -> None:

@@ -95,7 +95,7 @@ def _add(box: Sandbox, point: Point, span: Vec) -> None:
     box.selected, box.active = tip, min(at, MOST_GOALS - 1)
 
 
-@form("remove [BONE]", "Removes a joint and all that hangs on it.", "remove 10")
+@form("remove [BONE]", "Removes a joint and all that hangs on it.", "remove 8")
 def remove(box: Sandbox, index: int | None = None) -> None:
     scene = box.scene
     index = box.growing.joint if index is None else index
@@ -146,7 +146,7 @@ def own_axis(box: Sandbox, indices: list[int], word: str) -> None:
     axis(box, indices, *{"x": vec.X, "y": vec.Y, "z": vec.Z}[word])
 
 
-@form("name BONE NAME", "Names a joint.", "name 12 neck")
+@form("name BONE NAME", "Names a joint.", "name 9 neck")
 def name(box: Sandbox, index: int, text: str) -> None:
     reserved = text.lower() in ("all", "none") or text.lower().endswith(".end") or is_number(text)
     if reserved or not text.isprintable() or len(text) > 100:

@@ -102,7 +102,8 @@ def _short_way(problem: Problem, start: Array, end: Array) -> Array:
 def _jitter(task: Task, start: Array, problem: Problem) -> float:
     centres = problem.linkage.shells[True][0]
     offsets = problem.positions[:_FAR_GOALS] - centres
-    far = centres + offsets * (1.5 * problem.reach / np.maximum(rotations.length(offsets), 1e-150))[..., None]
+    distances = np.linspace(1.25, 3, len(offsets))[:, None] * problem.reach
+    far = centres + offsets * (distances / np.maximum(rotations.length(offsets), 1e-150))[..., None]
     moves = []
     for index, positions in enumerate(far):
         run = Run(task, start, problem.aimed_at(positions, problem.rows(index).orientations))

@@ -25,9 +25,16 @@ _MARKS = (
 def user_path(name: str | os.PathLike[str]) -> Path:
     """A path as a person types it, with ~ for the home folder."""
     text = os.fspath(name)
-    if not text or "\0" in text:
-        raise IKDemoError(f"{quoted(text)} is not a file name.")
-    return Path(os.path.expanduser(text))
+    with suppress(UnicodeError):
+        if (
+            0 < len(os.fsencode(text)) < 4000
+            and "\0" not in text
+            and all(len(os.fsencode(part)) < 250 for part in Path(text).parts)
+        ):
+            return Path(os.path.expanduser(text))
+    raise IKDemoError(
+        f"{quoted(text)} cannot be a file name: it is empty, too long, or has characters that names cannot."
+    )
 
 
 def read_bytes(path: Path) -> bytes:

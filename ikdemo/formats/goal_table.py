@@ -55,14 +55,14 @@ def _rows(text: str) -> tuple[list[Row], str]:
     lines = [
         line for line in text.split("\n") if re.search(r"\d", line) and not line.lstrip().startswith("#")
     ]
-    sample = [re.sub(r'"[^"]*"', "0", line).strip(" ") for line in lines[-20:]]
+    sample = [re.sub(r'"[^"]*"', "0", line).strip(" ") for line in lines[-20:] or [text]]
     counts = {mark: sum(mark in line.rstrip("\t") for line in sample) for mark in ";\t|,"}
     delimiter = next(
         (mark for mark, count in counts.items() if count > len(sample) / 2),
         max(counts, key=counts.__getitem__),
     )
     if not counts[delimiter]:
-        delimiter, text = " ", re.sub(r"(?m)^ +| +$", "", text)
+        delimiter, text = " ", re.sub(r"(?mi)^ *(# *(?=x +y))?| +$", "", text)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=False)
     try:
         rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]

@@ -44,13 +44,13 @@ class Limits:
         """The nearest numbers inside the limits."""
         if not self.any:
             return q
-        inside: Array = np.minimum(np.maximum(q, self.lower), self.upper)
         if self.cones.size:
             dofs = self.tree.ball_dofs[:, 1:]
             swing = np.hypot(q[..., dofs[:, 0]], q[..., dofs[:, 1]])
             outside = swing > self.cones + 1e-13
-            shrink = np.where(outside, self.cones, 1.0) / np.where(outside, swing, 1.0)
-            inside[..., dofs] = q[..., dofs] * shrink[..., None]
+            q = q.copy()
+            q[..., dofs] *= (np.where(outside, self.cones, 1.0) / np.where(outside, swing, 1.0))[..., None]
+        inside: Array = np.minimum(np.maximum(q, self.lower), self.upper)
         return inside
 
     def pull_in(self, q: Array) -> Array:

@@ -191,10 +191,13 @@ def _folded(rig: Rig, kept: list[int]) -> tuple[list[Joint], dict[int, tuple[int
     joints = []
     for index, joint in enumerate(rig.joints):
         parent, above = anchors[joint.parent]
+        anchors[index] = (
+            (number[index], identity)
+            if index in number and joint.kind != "fixed"
+            else (parent, above @ rig.tree.rests[index])
+        )
         if index not in number:
-            anchors[index] = parent, above @ rig.tree.rests[index]
             continue
-        anchors[index] = number[index], identity
         if above is not identity:
             rest = above @ rig.tree.rests[index]
             joint = replace(joint, offset=tuple(rest[:3, 3].tolist()), rpy=rotations.to_rpy(rest))

@@ -163,10 +163,12 @@ class Rig:
         return point
 
     def movable(self, point: Point) -> bool:
-        """Whether any joint can move or turn this point."""
-        return point.joint >= 0 and (
-            self.tree.carried[point.joint] or FREEDOM[self.joints[point.joint].kind] > 0
-        )
+        """Whether any joint can change where this point is."""
+        if point.joint < 0:
+            return False
+        joint = self.joints[point.joint]
+        swings = point.end and joint.length > 0 and FREEDOM[joint.kind] > 0
+        return self.tree.carried[point.joint] or joint.kind == "slider" or swings
 
 
 def finite_array(numbers: ArrayLike, what: str) -> Array:

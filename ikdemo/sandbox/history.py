@@ -9,6 +9,7 @@ from ..formats.scene import Scene
 class Snapshot(NamedTuple):
     scene: Scene
     home: Scene  # what `reset` goes back to
+    unsaved: Scene | None
     whole: bool  # whether the change touched the settings and the view too, so that undoing it should
 
 

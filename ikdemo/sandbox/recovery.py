@@ -3,6 +3,7 @@
 import os
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 from ..errors import IKDemoError
@@ -34,7 +35,11 @@ def latest() -> Path | None:
     return max(folder().glob("unsaved-*.json"), default=None)
 
 
-def recent() -> bool:
-    """Whether something was kept in the last day."""
-    path = latest()
-    return path is not None and time.time() - path.stat().st_mtime < 86_400
+def is_news() -> bool:
+    """Whether a rig has been kept since this last said so."""
+    path, told = latest(), folder() / "told.txt"
+    with suppress(OSError):
+        if path and not (told.exists() and told.read_bytes() == os.fsencode(path.name)):
+            told.write_bytes(os.fsencode(path.name))
+            return True
+    return False

@@ -154,7 +154,7 @@ class Sandbox:
         before = self.scene
         self.adapt(scene)
         whole = self.base.settings != before.settings or scene.view != before.view
-        self.history.record(Snapshot(before, self.home, whole))
+        self.history.record(Snapshot(before, self.home, self.unsaved, whole))
         if home:
             self.rehome(home)
 

@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike
 
 from ..analysis.paths import LAP
 from ..errors import IKDemoError, quoted
-from ..formats.pictures import check_picture_path
 from ..formats.scene import scene_of
 from ..kinematics.rig import Rig
 from ..sandbox import commands, recovery  # noqa: F401 (importing the commands declares them)
@@ -96,7 +95,7 @@ def run_window(
     from .window import App
 
     app = App(window, box, complain)
-    hello = ["A rig was left unsaved. The command 'recover' opens it."] * recovery.recent()
+    hello = ["A rig was left unsaved. The command 'recover' opens it."] * recovery.is_news()
     for note in (*hello, *notes):
         box.note(note)
     for job in jobs:
@@ -127,6 +126,8 @@ def render(
     box: Sandbox, jobs: Iterable[Job], path: Path, size: tuple[int, int], output: Callable[[str], None]
 ) -> None:
     """Runs the jobs, and draws the result as a PNG or their frames as a GIF."""
+    from ..formats.pictures import check_picture_path
+
     check_picture_path(path, ".png", ".gif")
     window = open_window((64, 64), visible=False)
     from .recorder import Recorder

@@ -159,15 +159,16 @@ def name(box: Sandbox, index: int, text: str) -> None:
 def _travel(box: Sandbox, source: deque[Snapshot], target: deque[Snapshot], verb: str) -> None:
     if not source:
         raise IKDemoError(f"There is nothing to {verb}.")
-    now, (scene, home, whole) = box.scene, source[-1]
+    now, (scene, home, unsaved, whole) = box.scene, source[-1]
     box.adapt(
         replace(scene, pose=scene.pose.copy())
         if whole
         else replace(scene, pose=scene.pose.copy(), settings=now.settings, view=now.view)
     )
-    target.append(Snapshot(now, box.home, whole))
+    target.append(Snapshot(now, box.home, box.unsaved, whole))
     source.pop()
     box.rehome(home)
+    box.unsaved = unsaved
     box.selected = box.path = None
 
 

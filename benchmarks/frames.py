@@ -1,0 +1,76 @@
+"""Whole frames of the real window while the mouse drags: input, solving, drawing, flipping and finishing."""
+
+import time
+
+import numpy as np
+
+from ikdemo.formats.loading import open_scene
+from ikdemo.sandbox.interpreter import execute
+from ikdemo.sandbox.state import Sandbox
+from ikdemo.ui.launch import open_window
+
+from .common import table, use_display
+
+SCENES = (
+    ("snake with its panel", ""),
+    ("200 links", "chain 200x1"),
+    ("1,000 links", "chain 1000x1"),
+    ("race of four", "compare on"),
+    ("humanoid", "load humanoid"),
+)
+
+
+def open_app(size=(1280, 800)):
+    use_display()
+    window = open_window(size, visible=True)
+    from ikdemo.ui.window import App
+
+    window.set_vsync(False)
+    return App(window, Sandbox(open_scene("snake", None, print), print), print)
+
+
+def drag_frame(app, number):
+    """Round a circle that stays in the first pane."""
+    pane, scale = app.screen.layout().panes[0], app.screen.scale
+    place = complex(pane.width, pane.height) / 2 + min(pane[2:]) * (
+        0.2 + 0.15 * np.exp(2j * np.pi * number / 120)
+    )
+    x, y = place.real * scale, app.screen.size[1] - place.imag * scale
+    app.window.dispatch_events()
+    if number:
+        app.on_mouse_drag(x, y, 0, 0, 1, 0)
+    else:
+        app.on_mouse_press(x, y, 1, 0)
+    app.tick()
+
+
+def times_of(frame):
+    from OpenGL import GL
+
+    times = []
+    for number in range(630):
+        began = time.perf_counter()
+        frame(number)
+        GL.glFinish()
+        times.append(1000 * (time.perf_counter() - began))
+    return np.percentile(times[30:], (50, 95))
+
+
+def run():
+    app = open_app()
+    from pyglet.gl import gl_info
+
+    def empty(_):
+        app.window.dispatch_events()
+        app.window.clear()
+        app.window.flip()
+
+    print(f"1280×800 on {gl_info.get_renderer()}\n")
+    row = table("Scene", "Median ms", "95th percentile ms", "Median in empty frames", "95th in empty frames")
+    unit, slow = times_of(empty)
+    row("an empty pyglet frame", f"{unit:.2f}", f"{slow:.2f}", 1, f"{slow / unit:.1f}")
+    for name, line in SCENES:
+        execute(app.box, f"compare off; load snake; {line}")
+        median, slow = times_of(lambda number: drag_frame(app, number))
+        row(name, f"{median:.2f}", f"{slow:.2f}", f"{median / unit:.1f}", f"{slow / unit:.1f}")
+    app.on_close()

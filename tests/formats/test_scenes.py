@@ -1,0 +1,92 @@
+import json
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import ROOT, Session
+
+from ikdemo import IKDemoError
+from ikdemo.formats.loading import PRESETS
+
+EVERYTHING = (
+    "load humanoid; type 3 slider; axis left_elbow .1 .2 .3; lock 2; name 1 Rücken; limit 3 -0.1 0.2; "
+    "goal .1 1 .3; orient 10 20 30; "
+    "weight 2 .5; pin right_knee; pole 1 2 3; solver dls; lambda .3; gain .9; tolerance 1e-3; damping "
+    "on; damping width 7 5; "
+    "mode track; iterations 9; elbow up; step 5; rest here; step 2; orbit 12 34"
+)
+
+
+def test_save_then_load_brings_back_everything_exactly():
+    session = Session(EVERYTHING + "; save all.json")
+    before, after = session.box.scene, Session("load all.json").box.scene
+    for part in ("goals", "settings", "pole", "view"):
+        assert getattr(before, part) == getattr(after, part)
+    assert before.rig.joints == after.rig.joints
+    assert np.array_equal(before.pose, after.pose)
+    assert np.array_equal(before.rest, after.rest)
+
+
+def test_a_version_1_scene_opens_whole():
+    """The file is kept as it was saved. It must open in every later release."""
+    kept = Path(__file__).with_name("version-1.json")
+    session = Session(f'load "{kept}"')
+    assert json.loads(session.text()) == json.loads(kept.read_text(encoding="utf-8"))
+    assert session.angles()[:2] == pytest.approx([20, 0.25])
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_presets_are_what_save_writes_and_begin_at_their_goals(preset):
+    session = Session(f"load {preset}")
+    assert session.text() == (ROOT / "assets" / "scenes" / f"{preset}.json").read_text(encoding="utf-8")
+    assert session.state()["status"] == "reached"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
+def test_scenes_load_however_they_were_saved(encoding):
+    text = Session("load arm; name 1 Épaule").text()
+    Path("ARM.JSON").write_bytes(
+        text.replace("\n", "\r\n").replace('"solver": "analytic"', '"Solver": "ANALYTIC"').encode(encoding)
+    )
+    assert Session("load ARM.JSON").text() == text
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"version": 1', '"version": 2', "version 2.*Update ikdemo"),
+        ('"ikdemo scene"', '"other"', "not a scene"),
+        ('"up": "y",', '"up": "y"', "line 7, column 5"),
+        ('"length": 0.8', '"length": "long"', r"rig\.joints\[1\]\.length: expected a finite number"),
+        ('"length": 0.8', '"length": NaN', r"rig\.joints\[1\]\.length"),
+        ('"length": 0.8', '"lenght": 0.8', "Did you mean 'length'"),
+        ('"length": 0.8', '"length": 0.8, "length": 1', "twice"),
+        ('"parent": "shoulder"', '"parent": "elbow"', "after its parent"),
+        ('"parent": "shoulder"', '"parent": "hip"', r"joints\[1\]\.parent: Unknown joint"),
+        ("[0.0, 180.0]", "[180.0, 0.0]", r"joints\[1\]: .*minimum"),
+        ("[15.0, 75.0]", "[15.0]", "pose: expected 2 numbers"),
+        ('"lambda": 0.01', '"lambda": -1', "settings: Lambda"),
+        ('"end": true', '"end": false', "settings.solver: analytic cannot"),
+    ],
+)
+def test_a_broken_scene_names_the_place_and_changes_nothing(session, old, new, message):
+    text, before = Session("load arm").text(), session.text()
+    assert old in text
+    Path("bad.json").write_text(text.replace(old, new))
+    with pytest.raises(IKDemoError, match=f"bad.json.*{message}"):
+        session("load bad.json")
+    assert session.text() == before
+
+
+def test_a_failed_save_leaves_the_old_file_whole(session, monkeypatch):
+    session("save keep.json; load arm")
+    before = Path("keep.json").read_bytes()
+
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full_disk)
+    with pytest.raises(IKDemoError, match="No space"):
+        session("save keep.json")
+    assert (os.listdir(), Path("keep.json").read_bytes()) == (["keep.json"], before)

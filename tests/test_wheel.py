@@ -1,0 +1,29 @@
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+from helpers import ROOT, cli, optional
+
+
+def test_the_wheel_holds_everything_and_runs_outside_the_checkout():
+    optional("setuptools")
+    for name in ("ikdemo", "assets"):
+        shutil.copytree(ROOT / name, Path("source", name), ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, "source")
+    files = [
+        path.relative_to("source").as_posix() for path in Path("source").glob("*/**/*") if path.is_file()
+    ]
+    build = "from setuptools import build_meta; build_meta.build_wheel('..')"
+    subprocess.run([sys.executable, "-c", build], cwd="source", check=True, capture_output=True)
+    with zipfile.ZipFile(next(Path().glob("*.whl"))) as wheel:
+        assert {name if name.startswith("ikdemo") else f"ikdemo/{name}" for name in files} <= set(
+            wheel.namelist()
+        )
+        wheel.extractall("site")
+    assert (
+        cli("run", "-c", "load humanoid; tour elbows; solver", PYTHONPATH="site").stdout
+        == "solver analytic\n"
+    )

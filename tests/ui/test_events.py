@@ -1,0 +1,256 @@
+"""The application in this process, with pyglet's events called directly."""
+
+import contextlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import Session
+from PIL import Image
+
+from ikdemo import IKDemoError
+
+
+def press(app, name, text=None, modifiers=0):
+    from pyglet.window import key
+
+    app.on_key_press(getattr(key, name), modifiers)
+    if text:
+        app.on_text(text)
+
+
+def typed(app, line):
+    app.on_text(line)
+    press(app, "RETURN", "\r")
+
+
+def pixel(app, place):
+    x, y = app.screen.camera(app.screen.layout().panes[0]).flat(place) * app.screen.scale
+    return int(x), app.screen.size[1] - 1 - int(y)
+
+
+def drag(app, start, end, button=1, modifiers=0):
+    app.on_mouse_press(*start, button, modifiers)
+    for x, y in np.linspace(start, end, 5):
+        app.on_mouse_drag(x, y, 0, 0, button, modifiers)
+        app.tick()
+    app.on_mouse_release(*end, button, modifiers)
+
+
+def test_every_binding_is_a_key_that_pyglet_names_and_a_command_that_parses(app):
+    from pyglet.window import key
+
+    from ikdemo.sandbox.grammar import parse
+    from ikdemo.ui.bindings import COMMANDS
+    from ikdemo.ui.keyboard import chord
+
+    held = (0, key.MOD_SHIFT, key.MOD_CTRL, key.MOD_CTRL | key.MOD_SHIFT)
+    chords = {chord(symbol, modifiers | key.MOD_NUMLOCK) for symbol in key._key_names for modifiers in held}
+    assert set(COMMANDS) <= chords
+    assert all(parse(command.split(), app.box.base.rig) for command in COMMANDS.values())
+
+
+@pytest.mark.parametrize(
+    ("size", "density"), [((800, 600), 1), ((2560, 1440), 1), ((2560, 1600), 2), ((500, 400), 1)]
+)
+def test_the_goal_is_under_the_cursor_at_any_size_zoom_and_density(app, size, density):
+    app.window.size, app.window.scale = size, density
+    app.on_resize()
+    drag(app, (50, 60), (90, 130), button=2)
+    drag(app, (200, 200), (201, 111))
+    goal = app.session.state()["goal"]
+    app.on_mouse_scroll(201, 111, 0, 3)
+    drag(app, (200, 200), (201, 111))
+    assert app.session.state()["goal"] == pytest.approx(goal)  # The wheel zoomed about the cursor.
+    app.session("solve")
+    red, green, _ = app.recorder.picture()[size[1] - 112, 201].astype(int)
+    assert green > 180 > 60 > red or red > 230  # the middle of the marker, reached or not
+
+
+def test_the_console_swallows_its_key_and_all_shortcuts(app):
+    before = app.session.state()
+    press(app, "GRAVE", "`")
+    for name in ("D", "L", "R", "B"):
+        press(app, name, name.lower())
+    assert (app.screen.console.line, app.session.state(), app.box.switches) == ("dlrb", before, {"panel"})
+    press(app, "ASCIITILDE", "~")
+    assert (app.screen.console.open, app.screen.console.line) == (False, "dlrb")
+
+
+def test_editing_history_and_paste(app):
+    from pyglet.window import key
+
+    console = app.screen.console
+    press(app, "F1")
+    app.on_text("lamb")
+    press(app, "TAB")
+    typed(app, "0.25")
+    app.on_text_motion(key.MOTION_UP)
+    app.on_text_motion(key.MOTION_LEFT)
+    app.on_text_motion(key.MOTION_BACKSPACE)
+    typed(app, "7")
+    assert app.box.base.settings.lam == 0.75
+    app.keyboard.clipboard = lambda: "solver dls\r\nsave "
+    press(app, "V", modifiers=key.MOD_CTRL)
+    press(app, "ASCIITILDE", "~")
+    assert (app.box.base.settings.solver, console.line, console.open) == ("dls", "save ~", True)
+
+
+def test_the_panel_can_be_clicked(app):
+    def click(command, share=0.5):
+        rect = next(widget.rect for widget in app.screen.widgets if widget.command(0.5).startswith(command))
+        place = (rect.x + share * rect.width, 799 - rect.y - rect.height / 2)
+        drag(app, place, place)
+
+    for command in ("solver sdls", "damping toggle", "limits toggle", "mode track", "solver analytic"):
+        click(command)
+    click("lambda", 4 / 7)
+    click("damping width", 1)
+    state = app.session.state()
+    assert [state[name] for name in ("solver", "damping", "limits", "mode", "lambda")] == [
+        "sdls",
+        True,
+        False,
+        "track",
+        0.1,
+    ]
+    assert app.session("damping width") == "damping width 90"
+    assert "analytic cannot" in app.screen.message
+
+
+def test_shift_drag_turns_a_link_and_ctrl_click_pins(app):
+    app.session("chain 1 1 1")
+    drag(app, pixel(app, (1.6, 0, 0)), pixel(app, (1.4, 0.4, 0)), modifiers=1)
+    assert app.session.angles() == pytest.approx([0, 45, 0], abs=1.5)
+    for goals in (2, 1):
+        drag(app, *[pixel(app, (1, 0, 0))] * 2, modifiers=2)
+        assert len(app.box.base.goals) == goals
+
+
+def test_dragging_a_limits_end_is_one_undo(app):
+    from ikdemo.render import stops
+    from ikdemo.render.walk import walk
+
+    app.session("load arm; turn 1 0; select 2")
+    grip = stops.grips(app.box.base.rig, walk(app.box.base.rig, app.box.scene.pose), 1)["max"]
+    drag(app, pixel(app, grip), pixel(app, (0.7, 0.3, 0)))
+    assert np.degrees(app.box.base.rig.upper[1]) == pytest.approx(135, abs=2)
+    assert app.session("undo; limit 2") == "limit 2 0 180"
+
+
+def test_handles_rings_and_the_pole(app):
+    from ikdemo.render.markers import handles
+
+    def grab(handle, index, by):
+        camera = app.screen.camera(app.screen.layout().panes[0])
+        x, y = handles(camera, app.box.base.goals[0], False)[handle][index]
+        before = app.box.base.goals[0]
+        drag(app, (x, 799 - y), (x + by[0], 799 - y + by[1]))
+        return before, app.box.base.goals[0]
+
+    app.session("load robot; orient 0 0 0")
+    before, after = grab(("move", 1), 1, (30, 50))
+    assert np.subtract(after.position, before.position) == pytest.approx((0, 0.12, 0), abs=0.04)
+    assert after.position[::2] == before.position[::2]
+    before, after = grab(("turn", 2), 25, (30, -10))
+    assert (after.position, after.rpy[:2]) == (before.position, pytest.approx((0, 0)))
+    assert after.rpy[2] > 0.2
+    app.session("load human-arm")
+    drag(app, pixel(app, app.box.base.pole), (700, 500))
+    assert pixel(app, app.box.base.pole) == (700, 500)
+
+
+def test_a_long_command_runs_in_slices_and_esc_stops_it(app):
+    press(app, "F1")
+    typed(app, "frames 100000; solver dls")
+    app.tick()
+    assert app.jobs.working
+    press(app, "ESCAPE")
+    assert (app.jobs.working, app.box.base.settings.solver, app.closed) == (False, "ccd", False)
+
+
+def test_the_tour_goes_at_the_users_pace(app):
+    captions = set()
+    press(app, "F2")
+    for _ in range(200):
+        app.tick()
+        if app.jobs.waiting:
+            caption = app.box.caption
+            app.tick()
+            assert app.box.caption == caption
+            captions.add(caption)
+            press(app, "RETURN")
+    assert len(captions) > 15
+    assert (app.box.caption, app.jobs.waiting) == ("", False)
+
+
+def test_screenshot_record_and_drop(app):
+    app.session("load arm; save arm.json; load snake; screenshot s.png; path circle; record r.gif")
+    for _ in range(12):
+        app.tick()
+    app.session("record off")
+    app.recorder.report(wait=True)
+    assert (Image.open("s.png").size, Image.open("r.gif").n_frames) == ((1280, 800), 4)
+    app.on_file_drop(0, 0, [str(Path("arm.json").resolve())])
+    assert app.box.base.rig.name == "arm"
+
+
+def test_closing_keeps_unsaved_building_even_after_another_load(app):
+    app.session("new; add to 2 2; load arm")
+    app.on_close()
+    assert Session("recover").state()["points"][-1] == pytest.approx([2, 2, 0])
+
+
+def test_at_rest_nothing_is_scheduled(app):
+    drag(app, (500, 500), (600, 600))
+    for _ in range(100):
+        app.tick()
+    assert not app._awake
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_storm_of_commands_keys_and_clicks(app, seed):
+    from pyglet.window import key
+    from storm import random_line
+
+    random = np.random.default_rng(seed)
+    names = [
+        *"ABCDEFGHJLMOPRTVWXYZ",
+        "_1",
+        "_3",
+        "_4",
+        "_7",
+        "_9",
+        "TAB",
+        "SPACE",
+        "PERIOD",
+        "COMMA",
+        "DELETE",
+        "ESCAPE",
+        "ESCAPE",
+    ]
+    for _ in range(250):
+        place = random.integers(-20, (1300, 820)).tolist()
+        match random.integers(7):
+            case 0 | 1:
+                with contextlib.suppress(IKDemoError):
+                    app.session(random_line(random))
+            case 2:
+                app.on_key_press(getattr(key, random.choice(names)), int(random.choice([0, 0, 0, 1, 2])))
+            case 3:
+                on_rig = np.nan_to_num(
+                    app.screen.camera(app.screen.layout().panes[0]).flat(app.box.scene.frames[-1, :3, 3])
+                )
+                place = place if random.random() < 0.5 else (on_rig[0], 800 - on_rig[1])
+                app.on_mouse_press(
+                    *place, int(random.choice([1, 1, 1, 2, 4])), int(random.choice([0, 0, 1, 2]))
+                )
+            case 4:
+                app.on_mouse_drag(*place, 0, 0, 1, 0)
+            case 5:
+                app.on_mouse_release(*place, 1, 0)
+                app.on_mouse_motion(*place, 0, 0)
+            case 6:
+                app.on_mouse_scroll(*place, 0, random.integers(-5, 6))
+        app.tick()
+        assert all(np.isfinite(lane.pose).all() for lane in app.box.lanes)

@@ -4,6 +4,7 @@ The solvers that visit one joint at a time use these: on three numbers they are 
 """
 
 import math
+from typing import Any
 
 Vec = tuple[float, float, float]
 Quat = tuple[float, float, float, float]  # w, x, y, z
@@ -13,6 +14,11 @@ X: Vec = (1.0, 0.0, 0.0)
 Y: Vec = (0.0, 1.0, 0.0)
 Z: Vec = (0.0, 0.0, 1.0)
 NO_TURN: Quat = (1.0, 0.0, 0.0, 0.0)
+
+
+def rows(array: Any) -> list[Vec]:
+    """An (n, 3) array as tuples, which unlike lists give the garbage collector no work on a long chain."""
+    return list(zip(*array.T.tolist()))
 
 
 def add(a: Vec, b: Vec, times: float = 1.0) -> Vec:

@@ -1,12 +1,13 @@
 """What lies behind the rig: a grid and the reach circle in the plane, or the ground and shadows in 3D."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
 from ..kinematics.rotations import Array
 from . import palette
-from .camera import Camera
+from .camera import Camera, Rect
 from .canvas import Canvas
 from .text import SMALL
 
@@ -19,27 +20,33 @@ def round_step(at_least: float) -> float:
 
 def circle(centre: Array, first: Array, second: Array, count: int = 48) -> Array:
     """The points of the ellipse with these two half-axes."""
-    angles = np.linspace(0, math.tau, count + 1)[:, None]
+    angles = np.arange(count + 1)[:, None] * (math.tau / count)
     points: Array = (
         centre[..., None, :] + np.cos(angles) * first[..., None, :] + np.sin(angles) * second[..., None, :]
     )
     return points
 
 
-def draw_grid(canvas: Canvas, camera: Camera, scale_bar: bool) -> None:
-    """For a camera that faces the XY plane."""
-    rect, step = camera.rect, round_step(48 / camera.zoom)
-    origin, gap = camera.flat((0.0, 0.0, 0.0)), step * camera.zoom
+@lru_cache(maxsize=32)
+def _grid_lines(rect: Rect, origin: tuple[float, float], gap: float, scale: float) -> Array:
+    """As quads, each exactly one pixel wide."""
+    rows = []
     for axis, (low, high, near, far) in enumerate(
         ((rect.x, rect.right, rect.y, rect.bottom), (rect.y, rect.bottom, rect.x, rect.right))
     ):
-        lines = np.arange(low + (origin[axis] - low) % gap, high, gap)
-        colours = np.where((np.abs(lines - origin[axis]) < 0.5)[:, None], palette.AXIS, palette.GRID)
-        lines = (np.floor(lines * canvas.scale) + 0.5) / canvas.scale
-        ends = [
-            np.column_stack([lines, np.full(len(lines), edge)])[:, :: 1 - 2 * axis] for edge in (near, far)
-        ]
-        canvas.segments(ends[0], ends[1], colours, 1 / canvas.scale)
+        for line in np.arange(low + (origin[axis] - low) % gap, high, gap).tolist():
+            edges = (math.floor(line * scale) / scale, (math.floor(line * scale) + 1) / scale)
+            corners = [part for end in (near, far) for edge in edges for part in (edge, end)[:: 1 - 2 * axis]]
+            rows.append((*corners, *(palette.AXIS if abs(line - origin[axis]) < 0.5 else palette.GRID)))
+    return np.array(rows).reshape(-1, 12)
+
+
+def draw_grid(canvas: Canvas, camera: Camera, scale_bar: bool) -> None:
+    """For a camera that faces the XY plane."""
+    rect, step = camera.rect, round_step(56 / camera.zoom)
+    origin, gap = camera.flat((0.0, 0.0, 0.0)), step * camera.zoom
+    if np.isfinite(origin).all():
+        canvas.quads(_grid_lines(rect, tuple(origin.tolist()), gap, canvas.scale))
     if scale_bar:
         x, y = rect.right - 16, rect.y + 24.5
         canvas.path([(x - gap, y - 4), (x - gap, y), (x, y), (x, y - 4)], palette.FAINT)

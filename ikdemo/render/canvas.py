@@ -4,6 +4,8 @@ Shapes are gathered, and `flush` draws each kind in one instanced call: fills, t
 put one kind over a later one, flush between them.
 """
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 from OpenGL import GL
@@ -28,6 +30,7 @@ class Canvas:
         self._strokes: list[Array] = []
         self._sprites: dict[int, list[Array]] = {}
         self._fonts: dict[tuple[Style, float], Font] = {}
+        self._placed = lru_cache(maxsize=1024)(self._place)  # Most text stays put from frame to frame.
         self.pixels, self.scale = (1, 1), 1.0
         self.area = self._clip = Rect(0, 0, 1, 1)
 
@@ -68,13 +71,13 @@ class Canvas:
         self._clip = rect
         GL.glScissor(*self.in_pixels(rect))
 
-    def clear(self, colour: Colour) -> None:
+    def clear(self, colour: Colour, depth: bool = False) -> None:
         GL.glClearColor(*colour)
-        GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT)
+        GL.glClear(GL.GL_COLOR_BUFFER_BIT | (GL.GL_DEPTH_BUFFER_BIT if depth else 0))
 
     def flush(self) -> None:
         if self._fills:
-            self._draw(self._fill, np.concatenate(self._fills), 3)
+            self._draw(self._fill, np.concatenate(self._fills))
         if self._boxes:
             self._draw(self._box, np.array(self._boxes))
         if self._strokes:
@@ -84,12 +87,12 @@ class Canvas:
             self._draw(self._sprite, np.concatenate(sprites))
         self._fills, self._boxes, self._strokes, self._sprites = [], [], [], {}
 
-    def _draw(self, program: Program, instances: Array, vertices: int = 4) -> None:
+    def _draw(self, program: Program, instances: Array) -> None:
         if not np.abs(instances).max(initial=0.0) < _FAR:  # NaN too: what is behind the camera
             instances = instances[np.isfinite(instances).all(axis=1)].clip(-_FAR, _FAR)
         if len(instances):
             program.use()
-            program.draw(instances, vertices)
+            program.draw(instances)
 
     def box(self, rect: Rect, colour: Colour, radius: float = 0.0, outline: float = 0.0) -> None:
         self._boxes.append((*rect, radius, outline, 0.0, 0.0, *colour))
@@ -133,14 +136,19 @@ class Canvas:
 
     def fans(self, centres: Array, rims: Array, colour: ArrayLike) -> None:
         """Filled sectors: centres (..., 2) and their rims (..., count, 2)."""
-        rows = np.zeros((*rims.shape[:-2], rims.shape[-2] - 1, 12))
-        rows[..., 0:2], rows[..., 2:4], rows[..., 4:6] = (
-            centres[..., None, :],
-            rims[..., :-1, :],
-            rims[..., 1:, :],
-        )
-        rows[..., 8:] = colour
+        rows = np.empty((*rims.shape[:-2], rims.shape[-2] - 1, 12))
+        rows[..., 0:2], rows[..., 2:4], rows[..., 8:] = centres[..., None, :], rims[..., :-1, :], colour
+        rows[..., 4:6] = rows[..., 6:8] = rims[..., 1:, :]
         self._fills.append(rows.reshape(-1, 12))
+
+    def quads(self, rows: Array) -> None:
+        """Flat shapes with hard edges, which are the cheapest to draw. A row is a strip of four corners and a colour."""
+        self._fills.append(rows)
+
+    def send(self) -> None:
+        """Lets the driver start on what has been drawn. A software one then works while Python goes on."""
+        self.flush()
+        GL.glFlush()
 
     def bones(self, capsules: Array) -> None:
         """Lit solids, drawn at once and with depth. A row is two ends (x, y, height, radius) and two colours."""
@@ -189,16 +197,22 @@ class Canvas:
         self, text: str, x: float, y: float, colour: Colour, style: Style = BODY, anchor: float = 0.0
     ) -> float:
         """One line, centred on y; `anchor` is the share of it that lies left of x. Returns where it ends."""
-        line, scale = self.font(style).line(text), self.scale
-        if not abs(x) + abs(y) < _FAR:
+        if not (text and abs(x) + abs(y) < _FAR):
             return x
-        left, baseline = round(x * scale - anchor * line.width), round((y + 0.36 * style.size) * scale)
-        for texture, sprites in line.sprites.items():
-            placed = sprites + np.array((left, baseline, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, *colour))
-            if scale != 1:
-                placed[:, :8] /= scale
+        end, sprites = self._placed(text, x, y, colour, style, anchor, self.scale)
+        for texture, placed in sprites:
             self._sprites.setdefault(texture, []).append(placed)
-        return (left + line.width) / scale
+        return end
+
+    def _place(
+        self, text: str, x: float, y: float, colour: Colour, style: Style, anchor: float, scale: float
+    ) -> tuple[float, list[tuple[int, Array]]]:
+        line = self.font(style).line(text)
+        left, baseline = round(x * scale - anchor * line.width), round((y + 0.36 * style.size) * scale)
+        shift, shrink = np.array((left, baseline, *[0] * 10, *colour)), np.array([1 / scale] * 8 + [1] * 8)
+        return (left + line.width) / scale, [
+            (texture, (sprites + shift) * shrink) for texture, sprites in line.sprites.items()
+        ]
 
     def fitting(self, text: str, width: float, style: Style = BODY) -> int:
         """How many letters of the text fit in that width."""

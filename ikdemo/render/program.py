@@ -4,6 +4,7 @@ import ctypes
 
 import numpy as np
 from OpenGL import GL
+from OpenGL.raw.GL.VERSION.GL_1_5 import glBufferData as buffer_data  # without the slow guessing of sizes
 
 from ..errors import IKDemoError
 from ..kinematics.rotations import Array
@@ -53,7 +54,7 @@ def attribute(index: int, size: int, stride: int, offset: int) -> None:
 def upload(buffer: int, numbers: Array, usage: int) -> None:
     data = np.ascontiguousarray(numbers, dtype=np.float32)
     GL.glBindBuffer(GL.GL_ARRAY_BUFFER, buffer)
-    GL.glBufferData(GL.GL_ARRAY_BUFFER, data.nbytes, ctypes.c_void_p(data.ctypes.data), usage)
+    buffer_data(GL.GL_ARRAY_BUFFER, data.nbytes, ctypes.c_void_p(data.ctypes.data), usage)
 
 
 def _linked(vertex: str, fragment: str) -> int:

@@ -50,7 +50,7 @@ class Solids:
         GL.glDisable(GL.GL_SCISSOR_TEST)
         with self._rough.bound(*size):
             GL.glViewport(0, 0, *size)
-            canvas.clear((0.0, 0.0, 0.0, 0.0))
+            canvas.clear((0.0, 0.0, 0.0, 0.0), depth=True)
             GL.glEnable(GL.GL_DEPTH_TEST)
             GL.glDisable(GL.GL_BLEND)
             self._program.use()

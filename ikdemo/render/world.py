@@ -41,6 +41,7 @@ class World:
         posed, flat = walk(rig, q), rig.tree.planar and camera.face_on
         selected = box.selected.joint if box.selected else None
         self._draw_backdrop(box, lane, camera, posed, flat)
+        canvas.send()
         if lane.stepper:
             ghosts = lane.stepper.ghosts(_GHOSTS if len(rig.joints) < 500 else 1)
             for age, ghost in enumerate(ghosts, 1 - len(ghosts)):

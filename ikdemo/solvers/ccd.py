@@ -36,12 +36,12 @@ class Handle:
 
 def sweep(problem: Problem, posed: Posed) -> Array:
     joints, every = Joints(problem, posed), _handles(problem, posed)
-    pivots = posed.frames[:, :3, 3].tolist()  # A joint is turned before anything above it has moved.
-    axes = (posed.frames[:, :3, :3] @ problem.tree.axes[:, :, None])[:, :, 0].tolist()
-    moves = problem.linkage.moves.tolist()
+    pivots = vec.rows(posed.frames[:, :3, 3])  # A joint is turned before anything above it has moved.
+    axes = vec.rows((posed.frames[:, :3, :3] @ problem.tree.axes[:, :, None])[:, :, 0])
+    moves = problem.linkage.moves
     for j in reversed(range(len(pivots))):
         pivot, axis, kind = pivots[j], axes[j], joints.joints[j].kind
-        handles = every if len(every) == 1 else [handle for handle in every if moves[j][handle.effector]]
+        handles = every if len(every) == 1 else [handle for handle in every if moves[j, handle.effector]]
         before = handles[0].now
         if kind == "slider":
             wanted, taken = _slide(joints, j, axis, [handle for handle in handles if handle.is_point])

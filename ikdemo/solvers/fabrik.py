@@ -32,25 +32,25 @@ def sweep(problem: Problem, posed: Posed) -> Array:
 
 
 def _inward(problem: Problem, posed: Posed, sticks: Bones, joints: Joints) -> list[Stick]:
-    starts, directions = posed.frames[:, :3, 3].tolist(), posed.frames[:, :3, 0].tolist()
-    # For each bone's end: the places proposed for it, their weights, and the child (if any) that proposes each.
-    proposals: dict[int, list[tuple[Vec, float, int]]] = {}
-    for carrier, goal, weight in zip(
-        problem.linkage.carriers.tolist(), problem.positions.tolist(), problem.weights
-    ):
-        in_plane = (goal[0], goal[1], 0.0) if problem.tree.planar else goal
-        proposals.setdefault(carrier, []).append((in_plane, float(weight), -1))
+    starts, directions = vec.rows(posed.frames[:, :3, 3]), vec.rows(posed.frames[:, :3, 0])
+    # The weighted sum of the places proposed for each bone's end, and of their weights. The last is the base's.
+    sums, weights = [vec.ZERO] * (len(starts) + 1), [0.0] * (len(starts) + 1)
+    goals = vec.rows(problem.positions * (1, 1, not problem.tree.planar))
+    for j, goal, weight in zip(problem.linkage.carriers.tolist(), goals, problem.weights.tolist()):
+        sums[j], weights[j] = vec.add(sums[j], goal, weight), weights[j] + weight
     placed: list[Stick] = []
     for j in reversed(range(len(starts))):
-        total, end = sum(weight for _, weight, _ in proposals[j]), vec.ZERO
-        for place, weight, _ in proposals[j]:
-            end = vec.add(end, place, weight / total)
+        end, parent, children = (
+            vec.scale(sums[j], 1 / weights[j]),
+            sticks.parents[j],
+            problem.tree.children[j],
+        )
         direction = vec.unit(vec.sub(end, starts[j]), directions[j], 1e-12 * problem.reach)
-        if problem.limits.any and len(proposals[j]) == 1 and (child := proposals[j][0][2]) >= 0:
-            direction = _allowed(sticks, joints, child, direction, directions[child])
+        if problem.limits.any and len(children) == 1:
+            direction = _allowed(sticks, joints, children[0], direction, directions[children[0]])
         directions[j] = direction
         start = vec.add(end, direction, -sticks.lengths[j])
-        proposals.setdefault(sticks.parents[j], []).append((start, total, j))
+        sums[parent], weights[parent] = vec.add(sums[parent], start, weights[j]), weights[parent] + weights[j]
         placed.append((start, end))
     return placed[::-1]
 

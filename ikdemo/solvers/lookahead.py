@@ -34,7 +34,7 @@ class Plan(NamedTuple):
 
 class Lookahead:
     def __init__(self, sticks: Bones, joints: Joints, posed: Posed) -> None:
-        self.lengths, self.joints, self.links = sticks.lengths, joints, posed.frames[:, :3, 0].tolist()
+        self.lengths, self.joints, self.links = sticks.lengths, joints, vec.rows(posed.frames[:, :3, 0])
         self.ranges = [_bend_range(sticks, joints, j) for j in range(len(self.lengths))]
         self.straightest = [nearest_angle(0.0, 0.0, *bends) for bends in self.ranges]
         # From each joint to the tip, in that joint's frame, when the rest is as straight as it may be.

@@ -24,6 +24,10 @@ class Pointer:
         self._pending: Cursor | None = None
         self._click: tuple[Cursor, str] | None = None  # what the press means if it ends where it began
 
+    @property
+    def dragging(self) -> bool:
+        return self._drag is not None and self._pending is not None
+
     def press(self, cursor: Cursor, button: str, keys: set[str]) -> None:
         self.release()
         self.box.history.gesture = object()

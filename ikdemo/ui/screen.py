@@ -84,14 +84,20 @@ class Screen:
         canvas, box, layout = self.canvas, self.box, self.layout()
         self._check_meshes()
         canvas.begin(*self.size, self.scale)
-        canvas.clear(palette.BACKGROUND)
+        canvas.clear(palette.BACKGROUND, depth=True)
+        canvas.send()
+        self.widgets = []
+        if "panel" in box.switches:
+            area = layout.whole._replace(x=layout.stage.right, width=panel.WIDTH)
+            self.widgets = panel.Panel(canvas, box, area, (-1, -1) if bare else self.mouse).widgets
+            canvas.send()
         for number, (lane, pane, colour) in enumerate(zip(box.lanes, layout.panes, palette.LANES), 1):
             canvas.clip(pane)
             camera = self.camera(pane)
             notes = self.world.draw(box, lane, camera, colour, self.lit)
             if "build" in box.switches:
                 self._draw_next_bone(camera, bare)
-            canvas.flush()
+            canvas.send()
             top = overlays.draw_lane_heading(canvas, pane, number, lane, colour) if box.racing else pane.y + 8
             overlays.draw_notes(canvas, pane, top, notes)
             if box.racing:
@@ -111,10 +117,6 @@ class Screen:
                     y=layout.field.bottom, height=layout.stage.bottom - layout.field.bottom
                 ),
             )
-        self.widgets = []
-        if "panel" in box.switches:
-            area = layout.whole._replace(x=layout.stage.right, width=panel.WIDTH)
-            self.widgets = panel.Panel(canvas, box, area, (-1, -1) if bare else self.mouse).widgets
         if "keys" in box.switches:
             canvas.clip(layout.whole)
             overlays.draw_keys(canvas, layout.whole)

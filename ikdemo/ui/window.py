@@ -20,7 +20,7 @@ from .pointer import Pointer
 from .recorder import Recorder
 from .screen import Screen, interface_scale
 
-_SOLVING = 0.004  # seconds of each frame
+_DRAGGING, _WAITING = 0.002, 0.008  # seconds of solving in a frame: short while the mouse wants quick answers
 _BUTTONS = {mouse.LEFT: "left", mouse.MIDDLE: "middle", mouse.RIGHT: "right"}
 
 
@@ -34,7 +34,7 @@ class App:
         self.jobs = Jobs(screen.tell)
         self.pointer = Pointer(screen, self.issue)
         self.keyboard = Keyboard(screen, self.jobs, self.issue, window.get_clipboard_text)
-        box.host, box.frame_seconds = self.recorder, _SOLVING
+        box.host, box.frame_seconds = self.recorder, _WAITING
         box.note = lambda text: screen.tell(text, "note")
         self._awake = self.closed = False
         self._caption = ""
@@ -65,6 +65,7 @@ class App:
         """One frame: input, solving, drawing."""
         box, screen = self.box, self.screen
         self.window.switch_to()
+        box.frame_seconds = _DRAGGING if self.pointer.dragging else _WAITING
         self.pointer.catch_up()
         moving = self.jobs.working or box.busy
         if self.jobs.working:
@@ -75,7 +76,7 @@ class App:
             self.on_close()
             return
         if box.map:
-            box.map.work(within(_SOLVING / 2 if moving else 3 * _SOLVING))
+            box.map.work(within(_DRAGGING if moving else _WAITING))
         self.recorder.capture()
         self._guarded(self.recorder.report)
         if time.monotonic() >= screen.message_ends:

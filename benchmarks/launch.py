@@ -1,5 +1,6 @@
 """From starting Python to the first frame on the screen; and the share of a core used at rest."""
 
+import os
 import subprocess
 import sys
 import time
@@ -41,7 +42,11 @@ cli.main([])
 
 def first_line(script):
     began = time.perf_counter()
-    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, text=True) as process:
+    # pip compiles what it installs, but a checkout is only compiled on its first run, if that is allowed.
+    env = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    with subprocess.Popen(
+        [sys.executable, "-c", script], env=env, stdout=subprocess.PIPE, text=True
+    ) as process:
         if not process.stdout.readline():
             sys.exit("The window did not open.")
         return time.perf_counter() - began, process.stdout.read()
@@ -50,7 +55,7 @@ def first_line(script):
 def run():
     use_display()
     bare, ours = np.median(
-        [(first_line(BARE)[0], first_line(OURS.format(rest=0))[0]) for _ in range(9)], axis=0
+        [(first_line(BARE)[0], first_line(OURS.format(rest=0))[0]) for _ in range(15)], axis=0
     )
     row = table("Measure", "Figure")
     row("Launch to first frame, a bare pyglet window", f"{bare:.2f} s")

@@ -8,10 +8,10 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
-from OpenGL import GL
 
 from ..kinematics.rotations import Array
 from .camera import Rect
+from .gl import GL
 from .palette import Colour
 from .program import Program
 from .text import BODY, Font, Style
@@ -142,7 +142,7 @@ class Canvas:
         self._fills.append(rows.reshape(-1, 12))
 
     def quads(self, rows: Array) -> None:
-        """Flat shapes with hard edges, which are the cheapest to draw. A row is a strip of four corners and a colour."""
+        """Shapes with hard edges, the cheapest to draw. A row is a strip of four corners and a colour."""
         self._fills.append(rows)
 
     def send(self) -> None:

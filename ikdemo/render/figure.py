@@ -40,7 +40,11 @@ class Build:
             )
         self.shares = np.column_stack([out, out + lengths]) / max(float((out + lengths).max()), 1e-300)
         spans = np.concatenate([lengths[lengths > 0], gaps[gaps > 0], [rig.reach]])
-        usual = min(0.034 * rig.reach, 0.36 * float(np.median(spans))) if lengths.any() else 0.016 * rig.reach
+        usual = (
+            min(0.034 * rig.reach, 0.36 * float(np.sort(spans)[len(spans) // 2]))
+            if lengths.any()
+            else 0.016 * rig.reach
+        )
         profile = (
             np.interp(self.shares, (0, 0.45, 0.9, 1), (0.6, 1.2, 0.95, 0.85))
             if self.is_snake

@@ -3,24 +3,24 @@
 import ctypes
 
 import numpy as np
-from OpenGL import GL
-from OpenGL.raw.GL.VERSION.GL_1_5 import glBufferData as buffer_data  # without the slow guessing of sizes
 
 from ..errors import IKDemoError
 from ..kinematics.rotations import Array
 from ..resources import ASSETS
+from . import gl
+from .gl import GL
 
 
 class Program:
     def __init__(self, vertex: str, fragment: str, vectors: int) -> None:
         self.id, self.vectors = _linked(vertex, fragment), vectors
-        self.instances = GL.glGenBuffers(1)
+        self.instances = gl.new(GL.glGenBuffers)
         self.array = self.vertex_array()
         self._uniforms: dict[str, int] = {}
 
     def vertex_array(self) -> int:
         """A new vertex array, left bound, whose first attributes come from the instances."""
-        array: int = GL.glGenVertexArrays(1)
+        array = gl.new(GL.glGenVertexArrays)
         GL.glBindVertexArray(array)
         GL.glBindBuffer(GL.GL_ARRAY_BUFFER, self.instances)
         for index in range(self.vectors):
@@ -30,7 +30,7 @@ class Program:
 
     def uniform(self, name: str) -> int:
         if name not in self._uniforms:
-            self._uniforms[name] = GL.glGetUniformLocation(self.id, name)
+            self._uniforms[name] = GL.glGetUniformLocation(self.id, name.encode())
         return self._uniforms[name]
 
     def use(self) -> None:
@@ -54,20 +54,24 @@ def attribute(index: int, size: int, stride: int, offset: int) -> None:
 def upload(buffer: int, numbers: Array, usage: int) -> None:
     data = np.ascontiguousarray(numbers, dtype=np.float32)
     GL.glBindBuffer(GL.GL_ARRAY_BUFFER, buffer)
-    buffer_data(GL.GL_ARRAY_BUFFER, data.nbytes, ctypes.c_void_p(data.ctypes.data), usage)
+    GL.glBufferData(GL.GL_ARRAY_BUFFER, data.nbytes, gl.pointer(data), usage)
 
 
 def _linked(vertex: str, fragment: str) -> int:
     program: int = GL.glCreateProgram()
     for name, kind in ((f"{vertex}.vert", GL.GL_VERTEX_SHADER), (f"{fragment}.frag", GL.GL_FRAGMENT_SHADER)):
         shader = GL.glCreateShader(kind)
-        GL.glShaderSource(shader, (ASSETS / "shaders" / name).read_text(encoding="utf-8"))
+        gl.shader_source(shader, (ASSETS / "shaders" / name).read_bytes())
         GL.glCompileShader(shader)
-        if not GL.glGetShaderiv(shader, GL.GL_COMPILE_STATUS):
-            raise IKDemoError(f"The graphics driver refused {name}: {GL.glGetShaderInfoLog(shader)!r}")
+        if not gl.integer(GL.glGetShaderiv, shader, GL.GL_COMPILE_STATUS):
+            raise IKDemoError(
+                f"The graphics driver refused {name}: {gl.info_log(GL.glGetShaderInfoLog, shader)}"
+            )
         GL.glAttachShader(program, shader)
         GL.glDeleteShader(shader)
     GL.glLinkProgram(program)
-    if not GL.glGetProgramiv(program, GL.GL_LINK_STATUS):
-        raise IKDemoError(f"The graphics driver refused {fragment}: {GL.glGetProgramInfoLog(program)!r}")
+    if not gl.integer(GL.glGetProgramiv, program, GL.GL_LINK_STATUS):
+        raise IKDemoError(
+            f"The graphics driver refused {fragment}: {gl.info_log(GL.glGetProgramInfoLog, program)}"
+        )
     return program

@@ -7,15 +7,16 @@ laid over the picture. Scenes without them never pay for that.
 from typing import NamedTuple
 
 import numpy as np
-from OpenGL import GL
 
 from ..formats.meshes import read_mesh
 from ..kinematics import rotations
 from ..kinematics.joint import Shape
 from ..kinematics.rotations import Array
 from ..kinematics.vec import Vec
+from . import gl
 from .camera import Camera
 from .canvas import Canvas
+from .gl import GL
 from .program import Program, attribute, upload
 from .stack import Matrix
 from .target import Target
@@ -42,8 +43,8 @@ class Solids:
             groups.setdefault((solid[0].kind, solid[0].file), []).append(solid)
         for key in set(self._meshes) - set(groups):
             for mesh in self._meshes.pop(key):
-                GL.glDeleteVertexArrays(1, [mesh.array])
-                GL.glDeleteBuffers(1, [mesh.buffer])
+                gl.delete(GL.glDeleteVertexArrays, mesh.array)
+                gl.delete(GL.glDeleteBuffers, mesh.buffer)
         canvas.flush()
         view, projection = camera.matrices()
         size = canvas.in_pixels(camera.rect)[2:]
@@ -54,7 +55,9 @@ class Solids:
             GL.glEnable(GL.GL_DEPTH_TEST)
             GL.glDisable(GL.GL_BLEND)
             self._program.use()
-            GL.glUniformMatrix4fv(self._program.uniform("projection"), 1, True, projection.astype(np.float32))
+            GL.glUniformMatrix4fv(
+                self._program.uniform("projection"), 1, True, np.ascontiguousarray(projection, np.float32)
+            )
             for key, group in groups.items():
                 placed = view[:, :3] @ np.array([matrix for _, matrix in group]).reshape(-1, 3, 4)
                 placed[:, :, 3] += view[:, 3]
@@ -84,7 +87,7 @@ class Solids:
         return self._meshes[key]
 
     def _uploaded(self, vertices: Array, colour: Vec | None) -> Mesh:
-        array, buffer = self._program.vertex_array(), GL.glGenBuffers(1)
+        array, buffer = self._program.vertex_array(), gl.new(GL.glGenBuffers)
         upload(buffer, vertices, GL.GL_STATIC_DRAW)
         attribute(4, 3, 6, 0)
         attribute(5, 3, 6, 3)

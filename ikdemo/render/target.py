@@ -4,15 +4,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
-from OpenGL import GL
 
 from ..errors import IKDemoError
 from ..kinematics.rotations import Array
+from . import gl
+from .gl import GL
 
 
 def new_texture(smooth: bool = False) -> int:
     """A texture, left bound."""
-    texture: int = GL.glGenTextures(1)
+    texture = gl.new(GL.glGenTextures)
     GL.glBindTexture(GL.GL_TEXTURE_2D, texture)
     for name in (GL.GL_TEXTURE_MIN_FILTER, GL.GL_TEXTURE_MAG_FILTER):
         GL.glTexParameteri(GL.GL_TEXTURE_2D, name, GL.GL_LINEAR if smooth else GL.GL_NEAREST)
@@ -23,24 +24,23 @@ def new_texture(smooth: bool = False) -> int:
 
 def fill_texture(texture: int, width: int, height: int, pixels: Array | None) -> None:
     GL.glBindTexture(GL.GL_TEXTURE_2D, texture)
-    GL.glTexImage2D(
-        GL.GL_TEXTURE_2D, 0, GL.GL_RGBA8, width, height, 0, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, pixels
-    )
+    data = None if pixels is None else gl.pointer(np.ascontiguousarray(pixels, dtype=np.uint8))
+    GL.glTexImage2D(GL.GL_TEXTURE_2D, 0, GL.GL_RGBA8, width, height, 0, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, data)
 
 
 class Target:
     """A framebuffer with depth. A plain one draws into `texture`; a multisampled one must be `resolve`d."""
 
     def __init__(self, samples: int = 0) -> None:
-        self.samples = min(samples, int(GL.glGetIntegerv(GL.GL_MAX_SAMPLES)))
-        self.id = GL.glGenFramebuffers(1)
-        self._colour, self._depth = GL.glGenRenderbuffers(2)
+        self.samples = min(samples, gl.integer(GL.glGetIntegerv, GL.GL_MAX_SAMPLES))
+        self.id = gl.new(GL.glGenFramebuffers)
+        self._colour, self._depth = gl.new(GL.glGenRenderbuffers), gl.new(GL.glGenRenderbuffers)
         self.texture = new_texture()
         self.size = (0, 0)
 
     @contextmanager
     def bound(self, width: int, height: int) -> Iterator[None]:
-        before = int(GL.glGetIntegerv(GL.GL_FRAMEBUFFER_BINDING))
+        before = gl.integer(GL.glGetIntegerv, GL.GL_FRAMEBUFFER_BINDING)
         GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, self.id)
         try:
             if self.size != (width, height):
@@ -57,12 +57,13 @@ class Target:
     def pixels(self) -> Array:
         """(height, width, 3) bytes, top row first."""
         width, height = self.size
+        data = np.empty((height, width, 4), np.uint8)
         with self.bound(width, height):
-            data = GL.glReadPixels(0, 0, width, height, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE)
-        return np.frombuffer(data, np.uint8).reshape(height, width, 4)[::-1, :, :3].copy()
+            GL.glReadPixels(0, 0, width, height, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, gl.pointer(data))
+        return data[::-1, :, :3].copy()
 
     def _allocate(self, width: int, height: int) -> None:
-        if max(width, height) > (most := int(GL.glGetIntegerv(GL.GL_MAX_RENDERBUFFER_SIZE))):
+        if max(width, height) > (most := gl.integer(GL.glGetIntegerv, GL.GL_MAX_RENDERBUFFER_SIZE)):
             raise IKDemoError(f"The graphics driver draws pictures of at most {most} pixels a side.")
         buffers = [(self._depth, GL.GL_DEPTH_COMPONENT24, GL.GL_DEPTH_ATTACHMENT)]
         if self.samples:

@@ -48,8 +48,9 @@ def open_window(size: tuple[int, int] | None, visible: bool) -> Any:
         OpenGL.ERROR_CHECKING = OpenGL.ERROR_LOGGING = debug
         pyglet.options.debug_gl, pyglet.options.shadow_window = debug, False
         pyglet.options["headless"], pyglet.options["dpi_scaling"] = headless, "platform"
-        import OpenGL.GL
         import pyglet.font
+
+        from ..render import gl  # noqa: F401 (a missing library fails here)
 
         config = pyglet.gl.Config(
             major_version=3, minor_version=3, forward_compatible=True, double_buffer=True, depth_size=24

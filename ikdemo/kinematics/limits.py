@@ -19,6 +19,7 @@ class Limits:
         self.cones = upper[tree.ball_dofs[:, 1]]
         self.bounded = np.isfinite(upper)
         self.any = bool(self.bounded.any())
+        self._middle: Array = np.where(self.bounded, (lower, upper), 0.0).sum(axis=0) / 2
         self._circular = ~tree.slides  # numbers for which a whole turn changes nothing
         self._circular[tree.ball_dofs[:, 1:]] = False
         for index in tree.mimics:
@@ -58,7 +59,7 @@ class Limits:
         if not self.any:
             return q
         outside = ((q < self.lower) | (q > self.upper)) & self._circular
-        if outside.any():
+        if np.count_nonzero(outside):
             middle = self.middle()
             q = np.where(outside, q - np.round((q - middle) / math.tau) * math.tau, q)
         return self.clamp(q)
@@ -76,10 +77,7 @@ class Limits:
 
     def middle(self) -> Array:
         """The middle of each range, and 0 where there is none."""
-        middle: Array = (
-            np.where(self.bounded, self.lower, 0.0) + np.where(self.bounded, self.upper, 0.0)
-        ) / 2
-        return middle
+        return self._middle.copy()
 
     def room(self, q: Array) -> tuple[Array, Array]:
         """How far each joint can step down and up before it meets a stop (a ball, about its turning axes)."""

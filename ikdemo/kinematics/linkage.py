@@ -41,6 +41,9 @@ class Linkage:
         for effector, carrier in enumerate(self.carriers):
             self.moves[self.tree.ancestry(carrier), effector] = True
         self._all_move = bool(self.moves.all())
+        self._plain_arm = (
+            len(points) == 1 and self._all_move and self.tree.one_each and not self.tree.has_sliders
+        )
         self._grounded = np.flatnonzero(self.carriers < 0)
         self._axes = np.zeros((len(joints), 4, 1))
         self._axes[:, :3, 0] = self.tree.axes
@@ -60,6 +63,10 @@ class Linkage:
         orientation. For a turn about `axis` through `pivot` a column is axis × (effector − pivot) above axis;
         for a slide, which is measured in reaches, it is axis above zero.
         """
+        if self._plain_arm and q.ndim == 1:
+            axes = (frames @ self._axes)[:, :3, 0]
+            moves = rotations.cross(axes, effectors[0, :3, 3] - frames[:, :3, 3]) / self.reach
+            return (np.concatenate([moves, axes], axis=1) if self.oriented.size else moves).T
         tree, count, batch = self.tree, len(frames), q.shape[:-1]
         axes = (frames.reshape(count, -1, 4) @ self._axes).reshape((count, *batch, 4))[..., :3]
         pivots, joints = frames[..., :3, 3], self._column_joints

@@ -21,6 +21,12 @@ DAMPING = 0.05
 def damped(J: Array, e: Array, lam: Array | float) -> Array:
     """Jᵀ(JJᵀ + λI)⁻¹e for one problem or a row of them. A floor under λ keeps the matrix invertible."""
     rows = e.shape[-1]
+    if e.ndim == 1:  # The same, in half the time.
+        matrix = J.dot(J.T)
+        diagonal = matrix.ravel()[:: rows + 1]
+        diagonal += lam + 1e-20 + 1e-13 * max(diagonal.tolist())
+        single: Array = np.linalg.solve(matrix, e).dot(J)
+        return single
     matrix = J @ J.swapaxes(-1, -2)
     diagonal = matrix.reshape(-1, rows * rows).T[:: rows + 1]
     diagonal *= 1 + 1e-13

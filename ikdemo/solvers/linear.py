@@ -15,6 +15,7 @@ from .solver import Attempt, Step
 _LONGEST_TURN = 0.7  # radians, as the length of Δθ
 _LONGEST_ERROR = 0.5  # reaches
 _ROUNDS = 8
+_TOUCHING = 1e-9  # this near to a stop is at it
 
 
 def linear(update: Callable[[Array, Array, Settings], Array]) -> Step:
@@ -57,13 +58,17 @@ def obeying_limits(
     if room is None:
         return formula(J, e)
     down, up = room
-    held = pressed(J, e, down, up)
-    fixed = np.zeros_like(down)
-    step = formula(J * ~held, e) * ~held if held.any() else formula(J, e)
+    held = np.minimum(-down, up) < _TOUCHING
+    if np.count_nonzero(held):
+        held = pressed(J, e, down, up)
+        step = formula(J * ~held, e) * ~held
+    else:
+        step = formula(J, e)
+    fixed = np.zeros(len(down))
     for _ in range(_ROUNDS):
         inside: Array = np.minimum(np.maximum(step, down), up)
         over = inside != step
-        if not over.any():
+        if not np.count_nonzero(over):
             break
         held = held | over
         fixed = np.where(over, inside, fixed)
@@ -74,7 +79,7 @@ def obeying_limits(
 def pressed(J: Array, e: Array, down: Array, up: Array) -> Array:
     """Which joints are at a stop with the error pushing them further."""
     push = (e[..., None, :] @ J)[..., 0, :]
-    stuck: Array = ((push > 0) & (up < 1e-9)) | ((push < 0) & (down > -1e-9))
+    stuck: Array = ((push > 0) & (up < _TOUCHING)) | ((push < 0) & (down > -_TOUCHING))
     return stuck
 
 

@@ -45,7 +45,7 @@ class Run:
 
     @property
     def reached(self) -> bool:
-        return bool(self.problem.within(self.posed))
+        return self.problem.arrived(self.posed)
 
     @property
     def beyond(self) -> bool:
@@ -101,7 +101,7 @@ class Run:
         """Iterates until the goal is reached; returns True if it gave up where a better pose might exist."""
         problem, assisted = self.problem, self.task.settings.assist
         stepper, progress = assist.Stepper(problem, self.solver), assist.Progress(problem, self.posed)
-        while not problem.within(self.posed, self.solver.aim):
+        while not problem.arrived(self.posed, self.solver.aim):
             yield
             before = self.posed
             new = (stepper.improve(before) or before) if assisted else self._as_printed()

@@ -50,9 +50,12 @@ class Problem:
         weights += [goal.weight / heaviest * goal.turn_weight for goal in turned]
         self.weights = np.array(weights)
         self._row_weights = None if set(weights) == {1.0} else np.sqrt(self.weights).repeat(3)
+        self._one_pose_goal = len(turned) == 1 and weights == [1.0, 1.0]
         self._allowed = np.array(
             [self.tolerance**2] * len(goals) + [settings.angle_tolerance**2] * len(turned)
         )
+
+        self._allowed_cost = 1.001 * float(self._allowed.dot(self.weights))
 
     def aimed_at(self, positions: Array, orientations: Array) -> "Problem":
         """The same problem for other goals, or for a row of them: (..., goals, 3) and (..., oriented, 3, 3)."""
@@ -68,6 +71,11 @@ class Problem:
     def evaluate(self, q: Array) -> Posed:
         frames = world_frames(self.tree, q)
         effectors = self.linkage.effectors(frames)
+        if self._one_pose_goal and q.ndim == 1:  # The same as below, in half the calls to numpy.
+            move = (self.positions[0] - effectors[0, :3, 3]) / self.reach
+            turn = rotations.log(self.orientations[0].dot(effectors[0, :3, :3].T))
+            far, off = move.dot(move), turn.dot(turn)
+            return Posed(q, frames, effectors, np.concatenate([move, turn]), np.array([far, off]), far + off)
         parts = (self.positions - effectors[..., :3, 3]) / self.reach
         if self.linkage.oriented.size:
             facing = effectors.take(self.linkage.oriented, axis=-3)[..., :3, :3]
@@ -89,6 +97,10 @@ class Problem:
         within: Array = np.logical_and.reduce(posed.squares <= self._allowed * share**2, axis=-1)
         return within
 
+    def arrived(self, posed: Posed, share: float = 1.0) -> bool:
+        """`within` for one pose. The cost alone usually says no."""
+        return bool(posed.cost <= self._allowed_cost * share**2 and self.within(posed, share))
+
     def errors(self, posed: Posed) -> tuple[Array, Array]:
         """The worst distance from a goal, in the rig's units, and the worst angle."""
         sizes, count = np.sqrt(posed.squares), len(self.task.goals)
@@ -108,16 +120,14 @@ class Problem:
         """The most that each joint may move in one iteration."""
         return self.linkage.widths if self.settings.damping else np.full(len(self.tree.joints), np.inf)
 
-    @property
+    @cached_property
     def working_limits(self) -> Limits:
         """The limits that a solver must mind. Idle twists are left to `tidy`, which puts them back."""
-        return self._untwisted_limits if self.untwists else self.limits
+        return (
+            self.limits.without(self.tree.first[self.linkage.idle_twists]) if self.untwists else self.limits
+        )
 
     @cached_property
-    def _untwisted_limits(self) -> Limits:
-        return self.limits.without(self.tree.first[self.linkage.idle_twists])
-
-    @property
     def untwists(self) -> bool:
         return bool(self.tree.balls.size and self.settings.assist and self.linkage.idle_twists.any())
 

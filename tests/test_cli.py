@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import cli, planar_points
+from helpers import cli, missing, planar_points
 from PIL import Image
 
 import ikdemo
@@ -39,9 +39,9 @@ def test_version_and_help():
 
 
 def test_with_no_display_or_old_opengl_it_says_so(display, gl):
-    for env in (
-        ({"DISPLAY": None}, {"DISPLAY": display, "MESA_GL_VERSION_OVERRIDE": "2.1"}) if display else ()
-    ):
+    if not display:
+        missing("Xvfb is needed")
+    for env in ({"DISPLAY": None}, {"DISPLAY": display, "MESA_GL_VERSION_OVERRIDE": "2.1"}):
         done = cli(**env)
         assert (done.returncode, len(done.stderr.splitlines())) == (2, 2), done.stderr
         assert "ikdemo run" in done.stderr

@@ -79,7 +79,8 @@ def test_a_limit_arc_lights_up_at_its_stop(app):
     "solid", ['box size=".5 .5 .5"', 'sphere radius=".25"', 'cylinder radius=".25" length=".5"']
 )
 def test_a_robots_solids_are_drawn_where_they_are(app, tmp_path, solid):
-    visual = f'<visual><origin xyz="1 0 1"/><geometry><{solid}/></geometry><material><color rgba="1 0 0 1"/></material></visual>'
+    red = '<material><color rgba="1 0 0 1"/></material>'
+    visual = f'<visual><origin xyz="1 0 1"/><geometry><{solid}/></geometry>{red}</visual>'
     (tmp_path / "r.urdf").write_text(f'<robot name="r"><link name="a">{visual}</link></robot>')
     app.session("load r.urdf; panel off; view front; view orthographic; look 0 0 0 2")
     picture = app.recorder.picture().astype(int)

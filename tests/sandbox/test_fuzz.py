@@ -37,8 +37,10 @@ def test_the_console(session, seed):
 
 
 URDF = """<robot name="r"><material name="m"><color rgba="1 0 0 1"/></material><link name="a"/><link name="c"/>
-<link name="b"><visual><geometry><mesh filename="package://p/x.stl" scale="1 1 1"/></geometry><material name="m"/></visual></link>
-<joint name="j" type="revolute"><parent link="a"/><child link="b"/><axis xyz="0 0 1"/><limit lower="-1" upper="1"/></joint>
+<link name="b"><visual><geometry><mesh filename="package://p/x.stl" scale="1 1 1"/></geometry>
+<material name="m"/></visual></link>
+<joint name="j" type="revolute"><parent link="a"/><child link="b"/><axis xyz="0 0 1"/>
+<limit lower="-1" upper="1"/></joint>
 <joint name="k" type="prismatic"><parent link="b"/><child link="c"/><origin xyz="1 0 0" rpy="0 1 0"/><limit upper="1"/>
 <mimic joint="j" multiplier="2"/></joint></robot>"""
 VALUES = [

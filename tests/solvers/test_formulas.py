@@ -16,7 +16,8 @@ def stepped(solver, seed, settings="", lengths=LENGTHS):
     q = random.uniform(-1.5, 1.5, len(lengths))
     goal = cmath.rect(random.uniform(0.2, 1.15) * sum(lengths), random.uniform(-3, 3))
     pose = " ".join(map(str, np.degrees(q)))
-    line = f"chain {' '.join(map(str, lengths))}; assist off; solver {solver}; pose {pose}; goal {goal.real} {goal.imag}"
+    chain = " ".join(map(str, lengths))
+    line = f"chain {chain}; assist off; solver {solver}; pose {pose}; goal {goal.real} {goal.imag}"
     return q, goal, np.radians(Session(line).angles(f"{settings}; step"))
 
 

@@ -93,7 +93,7 @@ def test_drag_keys_console_and_save(desktop):
 
 def test_the_rig_follows_by_itself_after_a_resize(desktop):
     desktop.open("arm", "-c", "look 0 0 0 3")
-    desktop.do("search --name ^ikdemo:. windowsize --sync %1 832 600")
+    desktop.do("search --onlyvisible --name ^ikdemo:. windowsize --sync %1 832 600")
     desktop.do("sleep 0.5 mousemove 400 200 click 1 sleep 0.5")
     assert desktop.saved().state()["points"][-1] == pytest.approx([1.005, 0.995, 0], abs=1e-3)
 

@@ -16,20 +16,24 @@ from .common import table
 SIZES = (100, 1000, 10_000)
 
 
-def one_iteration(solver, rig):
+def fresh_run(solver, rig):
     links = len(rig.joints)
     task = Task(rig, (Goal(rig.tips[0], (0.5 * links, 0.65 * links, 0.0)),), Settings(solver))
-    start, times = np.full(rig.tree.dof, 1.5 / links), []
-    for _ in range(15):
-        run, began = Run(task, start), time.perf_counter()
-        run.iterate()
-        times.append(1000 * (time.perf_counter() - began))
-    run = Run(task, start)
+    return Run(task, np.full(rig.tree.dof, 1.5 / links))
+
+
+def milliseconds(run):
+    began = time.perf_counter()
+    run.iterate()
+    return 1000 * (time.perf_counter() - began)
+
+
+def peak_kb(run):
     tracemalloc.start()
     run.iterate()
     peak = tracemalloc.get_traced_memory()[1] / 1024
     tracemalloc.stop()
-    return np.median(times), peak
+    return peak
 
 
 def run():
@@ -47,6 +51,11 @@ def run():
     rigs = [ikdemo.chain([1.0] * links) for links in SIZES]
     for solver in SOLVERS:
         if solver != "analytic":  # which takes two bones only
-            times, peaks = np.array([one_iteration(solver, rig) for rig in rigs]).T
+            # The sizes take turns, so that a busy moment of the machine falls on all alike.
+            rounds = [
+                [milliseconds(fresh_run(solver, rig)) for rig in rigs for _ in range(3)] for _ in range(9)
+            ]
+            times = np.median(np.reshape(rounds, (9, len(rigs), 3)), axis=(0, 2))
+            peaks = np.array([peak_kb(fresh_run(solver, rig)) for rig in rigs])
             growth = [f"{max(figures[1:] / figures[:-1]):.1f}×" for figures in (times, peaks)]
             row(solver, *(f"{ms:.2f}" for ms in times), growth[0], *(f"{kb:,.0f}" for kb in peaks), growth[1])

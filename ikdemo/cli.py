@@ -9,7 +9,8 @@ from collections.abc import Callable, Sequence
 
 from . import batch
 from .errors import IKDemoError, did_you_mean, quoted
-from .formats.files import MOST_BYTES, check_writable, decode, user_path, write_text
+from .formats.encoding import decode
+from .formats.files import MOST_BYTES, check_writable, user_path, write_text
 from .formats.loading import PRESETS, open_scene
 from .sandbox.commands.scripts import file_job
 from .sandbox.interpreter import CommandError, Job, finish, script_job
@@ -152,10 +153,8 @@ def _run(options: argparse.Namespace) -> None:
     if options.script == "-" or (options.script is None and not options.command):
         if sys.stdin.isatty():
             complain("Type commands, then Ctrl+D (Ctrl+Z on Windows) to run them. 'help' lists them.")
-        finish(
-            script_job(box, decode(sys.stdin.buffer.read(MOST_BYTES), "Standard input"), "standard input"),
-            print,
-        )
+        script = decode(sys.stdin.buffer.read(MOST_BYTES), "Standard input", complain)
+        finish(script_job(box, script, "standard input"), print)
     elif options.script:
         finish(file_job(box, user_path(options.script)), print)
     finish(_commands(box, options), print)

@@ -1,25 +1,17 @@
 """The one place where users' files are read and written."""
 
-import codecs
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import IKDemoError, did_you_mean, quoted
+from .encoding import decode
 
 MOST_BYTES = 32 * 2**20
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def user_path(name: str | os.PathLike[str]) -> Path:
@@ -53,21 +45,8 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def decode(data: bytes, source: object, declared: str | None = None) -> str:
-    """Text with plain line ends, from UTF-8, UTF-16, UTF-32, a `declared` encoding, or else Windows-1252."""
-    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
-    if not marked and b"\0" in data[:200]:  # UTF-16 with no mark: every other byte of plain letters is zero.
-        marked = "utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"
-    for encoding in [marked] if marked else [declared or "utf-8", "utf-8", "cp1252", "latin-1"]:
-        with suppress(UnicodeError, LookupError):
-            text = data.decode(encoding)
-            if "\0" not in text:
-                return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise IKDemoError(f"{source} is not a text file, or is cut short. Save it again as UTF-8 text.")
-
-
-def read_text(path: Path) -> str:
-    return decode(read_bytes(path), path)
+def read_text(path: Path, note: Callable[[str], None]) -> str:
+    return decode(read_bytes(path), path, note)
 
 
 def check_writable(path: Path) -> None:

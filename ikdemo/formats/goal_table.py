@@ -41,7 +41,7 @@ class Column(NamedTuple):
 
 def read_goals(path: Path, in_metres: bool, note: Callable[[str], None]) -> list[Target]:
     """`in_metres` says that the rig is a robot, so that columns such as "x (mm)" can be converted."""
-    text = read_text(path)
+    text = read_text(path, note)
     try:
         rows, delimiter = _rows(text)
         columns, width, data = _layout(rows, in_metres, note)
@@ -78,11 +78,11 @@ def _layout(
     for index, (line, cells) in enumerate(rows):
         names = [match[1] for cell in cells if (match := _HEADING.fullmatch(cell.lower()))]
         if "x" in names and "y" in names:
-            data = [row for row in rows[index + 1 :] if not row[1][0].startswith("#") and row[1] != cells]
+            data = [row for row in rows[index + 1 :] if not _is_comment(row[1]) and row[1] != cells]
             if not data:
                 raise IKDemoError(f"line {line}: there are no goals under this header.")
             return _named_columns(line, cells, in_metres, note), len(cells), data
-    rows = [row for row in rows if not row[1][0].startswith("#")]
+    rows = [row for row in rows if not _is_comment(row[1])]
     first = next(
         (i for i, (_, cells) in enumerate(rows) if any(is_number(cell.replace(",", ".")) for cell in cells)),
         None,
@@ -100,6 +100,15 @@ def _layout(
         {name: Column(at, factors[at]) for at, name in enumerate((*_POSITION, *_RPY)[:width])},
         width,
         rows[first:],
+    )
+
+
+def _is_comment(cells: list[str]) -> bool:
+    """A spreadsheet's #N/A or #### beside numbers is no comment: to pass over it would lose a goal."""
+    first = cells[0]
+    failed = not first.strip("#") or (first.isupper() and " " not in first)
+    return first.startswith("#") and not (
+        failed and any(is_number(cell.replace(",", ".")) for cell in cells[1:])
     )
 
 

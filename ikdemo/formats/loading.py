@@ -37,8 +37,8 @@ def open_scene(source: str, tip: str | None, note: Callable[[str], None], quiet:
     path = _located(source)
     if path.suffix.lower() == ".csv":
         raise IKDemoError(f"{path} is a table, not a scene. 'follow FILE' plays a table of goals.")
-    if path.suffix.lower() not in (".urdf", ".xacro") and not read_text(path).lstrip().startswith("<"):
-        scene = read_scene(path)
+    if not _is_xml(path):
+        scene = read_scene(path, note)
         return scene if tip is None else with_tip(scene, scene.rig.point(tip))
     rig = read_urdf(path, note)
     if tip is not None:
@@ -59,6 +59,12 @@ def with_tip(scene: Scene, point: Point) -> Scene:
     others = [goal for goal in scene.goals[first is None :] if goal is not first]
     goals = (first or Goal(point, scene.position(point)), *others)
     return replace(scene, rig=replace(scene.rig, tips=tuple(goal.point for goal in goals)), goals=goals)
+
+
+def _is_xml(path: Path) -> bool:
+    return path.suffix.lower() in (".urdf", ".xacro") or read_text(path, lambda _: None).lstrip().startswith(
+        "<"
+    )
 
 
 def _located(source: str) -> Path:

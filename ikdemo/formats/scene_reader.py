@@ -1,5 +1,6 @@
 """Scene files in. docs/files.md describes the format."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -20,8 +21,8 @@ FORMAT = "ikdemo scene"
 VERSION = 1
 
 
-def read_scene(path: Path) -> Scene:
-    text = read_text(path)
+def read_scene(path: Path, note: Callable[[str], None]) -> Scene:
+    text = read_text(path, note)
     try:
         return _scene(Node.parse(text))
     except IKDemoError as error:

@@ -18,7 +18,7 @@ _TYPES = ("revolute", "continuous", "prismatic", "fixed", "floating", "planar")
 
 def read_urdf(path: Path, note: Callable[[str], None]) -> Rig:
     """The whole robot, Z up, with the end of its longest movable chain as the tip."""
-    robot = read_xml(path)
+    robot = read_xml(path, note)
     try:
         if path.suffix.lower() == ".xacro":
             raise fault(robot, f"this is a xacro file. {XACRO_FIX}")

@@ -1,12 +1,14 @@
 """XML from a stranger: no entities, a bounded size, and a line number on every element."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from xml.parsers import expat
 
 from ..errors import IKDemoError
-from .files import decode, read_bytes
+from .encoding import decode
+from .files import read_bytes
 
 _MOST_ELEMENTS = 300_000
 _DEEPEST = 100
@@ -28,11 +30,11 @@ class Element:
         return next((child for child in self.children if child.tag == tag), None)
 
 
-def read_xml(path: Path) -> Element:
+def read_xml(path: Path, note: Callable[[str], None]) -> Element:
     data = read_bytes(path)
     declared = re.match(rb"""\s*<\?xml[^>]{0,99}encoding=["']([\w.-]+)["']""", data)
     encoding = declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
-    text = decode(data, path, encoding)
+    text = decode(data, path, note, encoding)
     skipped = text[: len(text) - len(text.lstrip())].count("\n")  # Blank lines may not precede <?xml ...?>.
     parser, top, count = expat.ParserCreate(), Element("", {}, 0), 0
     stack = [top]

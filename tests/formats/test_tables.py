@@ -118,3 +118,11 @@ def test_bvh_read_back_by_bvhio_has_the_joints_where_we_had_them(setup):
         root.loadPose(frame)
         read = [tuple(joint.PositionWorld) for joint, _, _ in root.layout()[1:]]
         assert np.allclose(read, plain_frames(rig, q)[:, :3, 3], atol=2e-4 * rig.reach)
+
+
+@pytest.mark.parametrize("cell", ["#N/A", "#DIV/0!", "#WERT!", "####"])
+@pytest.mark.parametrize("header", ["x,y\n", ""])
+def test_a_spreadsheets_error_is_not_taken_for_a_comment(cell, header):
+    with pytest.raises(IKDemoError, match="column x"):
+        goals(f"{header}1,2\n{cell},3\n4,5")
+    assert len(goals(f"{header}1,2\n#7,3\n# NOTE, 1\n####\n4,5")) == 2

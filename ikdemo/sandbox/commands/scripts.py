@@ -24,7 +24,7 @@ def lessons() -> dict[str, Path]:
 
 
 def file_job(box: Sandbox, path: Path) -> Job:
-    text, real = read_text(path), Path(os.path.realpath(path))
+    text, real = read_text(path, box.note), Path(os.path.realpath(path))
     if real in box.scripts or len(box.scripts) >= _DEEPEST:
         raise IKDemoError(
             f"{path} is already running, or scripts are nested {_DEEPEST} deep. Remove the loop."

@@ -111,17 +111,19 @@ def bend_out(problem: Problem, posed: Posed) -> Posed | None:
 
 
 def unhook(problem: Problem, solver: Solver, posed: Posed) -> Generator[None, None, Posed | None]:
-    """For a chain that is folded or caught on its stops: curls it each way, out of sight, first a little and then
-    a lot from mid-range, and lets the solver go on from there.
+    """For a chain that is folded or caught on its stops: bends it each way, out of sight (a little; then from
+    mid-range into a C; then into an S), and lets the solver go on from there.
 
     Yields before each iteration, and returns as soon as a pose is clearly better than the stuck one.
     """
     error, curl = math.sqrt(posed.cost), _curl(problem)
     gap = error - float(problem.floor())
     middle = np.where(problem.limits.bounded & ~problem.linkage.locked, problem.limits.middle(), posed.q)
-    for start, size in ((posed.q, 1), (posed.q, -1), (middle, math.pi), (middle, -math.pi)):
+    wave = 2 * np.abs(curl).max() * np.cos(np.linspace(0, math.pi, len(curl))) * (curl != 0)
+    bends = [(posed.q, curl), (middle, math.pi * curl), (middle, math.pi * wave)]
+    for start, bend in ((start, sign * bend) for start, bend in bends for sign in (1, -1)):
         stepper = Stepper(problem, solver)
-        trial = problem.evaluate(problem.tidy(problem.moved(start, size * curl), posed.q))
+        trial = problem.evaluate(problem.tidy(problem.moved(start, bend), posed.q))
         progress = Progress(problem, trial)
         for _ in range(_TRIAL_ITERATIONS):
             yield

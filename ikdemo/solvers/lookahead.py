@@ -9,6 +9,8 @@ import cmath
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from ..kinematics import vec
 from ..kinematics.limits import nearest_angle
 from ..kinematics.vec import Vec
@@ -36,12 +38,14 @@ class Lookahead:
     def __init__(self, sticks: Bones, joints: Joints, posed: Posed) -> None:
         self.lengths, self.joints, self.links = sticks.lengths, joints, vec.rows(posed.frames[:, :3, 0])
         self.ranges = [_bend_range(sticks, joints, j) for j in range(len(self.lengths))]
-        self.straightest = [nearest_angle(0.0, 0.0, *bends) for bends in self.ranges]
-        # From each joint to the tip, in that joint's frame, when the rest is as straight as it may be.
-        self.tails = [complex(self.lengths[-1])]
-        for length, bend in zip(self.lengths[-2::-1], self.straightest[:0:-1]):
-            self.tails.append(length + cmath.rect(1.0, bend) * self.tails[-1])
-        self.tails.reverse()
+        # From each joint to the tip, in that joint's frame, when the rest is stretched as far as it may be;
+        # and the bends that stretch it. They are zero unless a later joint cannot be straight.
+        self.tails, self.straightest = [0j] * len(self.lengths), [0.0] * len(self.lengths)
+        beyond = 0j
+        for j in reversed(range(len(self.lengths))):
+            self.tails[j] = self.lengths[j] + beyond
+            self.straightest[j] = nearest_angle(-cmath.phase(self.tails[j]), 0.0, *self.ranges[j])
+            beyond = cmath.rect(1.0, self.straightest[j]) * self.tails[j]
         limited = [j for j, (lower, upper) in enumerate(self.ranges) if upper - lower < math.tau]
         self.last_limited = max(limited, default=0)
         self.looks = _LOOKS_PER_JOINT * len(self.lengths)
@@ -68,6 +72,8 @@ class Lookahead:
             return round(plan.miss / self.joints.reach + self._excess(j, rest, wanted), 9), round(turn, 9)
 
         best = min((self._plan(j, c, side * phi, side) for side in (first, -first)), key=fault)
+        if abs(self.tails[j]) > c and self.looks > 0 and fault(best)[0]:
+            best = min(best, self._shared(j, c, first), self._shared(j, c, -first), key=fault)
         return [plane.direction(heading) for heading in best.headings]
 
     def _excess(self, j: int, rest: Vec, wanted: Vec) -> float:
@@ -96,6 +102,20 @@ class Lookahead:
                 headings.append(headings[-1] + bend)
         turn = -cmath.phase(span)
         return Plan([heading + turn for heading in headings], miss)
+
+    def _shared(self, j: int, c: float, side: int) -> Plan:
+        """The plan for when that fails: every later joint goes the same share of the way to its stop."""
+        self.looks -= 4 * (len(self.lengths) - j)
+        straight = np.array([0.0, *self.straightest[j + 1 :]])
+        stops = np.array([0.0, *(bends[side < 0] for bends in self.ranges[j + 1 :])])
+        way, least, most = np.clip(stops - straight, -math.pi, math.pi), 0.0, 1.0
+        for _ in range(8):  # Each round narrows in on the first share at which the chain is short enough.
+            shares = np.linspace(least, most, 17)
+            headings = np.cumsum(straight + shares[:, None] * way, axis=1)
+            spans = np.exp(1j * headings) @ self.lengths[j:]
+            at = int(np.maximum(np.abs(spans), c).argmin())
+            least, most = shares[max(at - 1, 0)], shares[at]
+        return Plan((headings[at] - cmath.phase(spans[at])).tolist(), abs(abs(spans[at]) - c))
 
     def _bend(self, k: int, head: complex, heading: float, c: float, side: int) -> float:
         """The bend at joint k, within its limits, that brings the span closest to c."""

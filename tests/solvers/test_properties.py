@@ -167,3 +167,10 @@ def test_auto_reaches_goal_sets_on_every_preset(preset):
         good = np.max([miss[:, :3, 3].max(axis=1) for miss in misses], axis=0) <= 1e-4 * rig.reach
         assert (good & ((misses[0].max(axis=(1, 2)) < 1e-3) | (not whole))).mean() >= 0.99
         assert ((rig.lower <= found) & (found <= rig.upper)).all()
+
+
+def test_triangle_needs_one_pass_even_when_the_stops_force_every_joint_to_share_the_bend():
+    rig = ikdemo.load("snake")
+    found = ikdemo.solve_many(rig, rig.forward(rig.sample(300))[:, :3, 3], solver="triangle")
+    assert (found.status == "reached").all()
+    assert found.iterations.max() == 1

@@ -18,6 +18,7 @@ SCENES = (
     ("race of four", "compare on"),
     ("humanoid", "load humanoid"),
 )
+TURN = 30
 
 
 def open_app(size=(1280, 800)):
@@ -44,16 +45,16 @@ def drag_frame(app, number):
     app.tick()
 
 
-def times_of(frame):
+def times_of(frame, numbers):
     from OpenGL import GL
 
     times = []
-    for number in range(630):
+    for number in numbers:
         began = time.perf_counter()
         frame(number)
         GL.glFinish()
         times.append(1000 * (time.perf_counter() - began))
-    return np.percentile(times[30:], (50, 95))
+    return times
 
 
 def run():
@@ -66,11 +67,20 @@ def run():
         app.window.flip()
 
     print(f"1280×800 on {gl_info.get_renderer()}\n")
-    row = table("Scene", "Median ms", "95th percentile ms", "Median in empty frames", "95th in empty frames")
-    unit, slow = times_of(empty)
-    row("an empty pyglet frame", f"{unit:.2f}", f"{slow:.2f}", 1, f"{slow / unit:.1f}")
+    row = table(
+        "Scene",
+        "Empty frame ms",
+        "Median ms",
+        "95th percentile ms",
+        "Median in empty frames",
+        "95th in empty frames",
+    )
     for name, line in SCENES:
         execute(app.box, f"compare off; load snake; {line}")
-        median, slow = times_of(lambda number: drag_frame(app, number))
-        row(name, f"{median:.2f}", f"{slow:.2f}", f"{median / unit:.1f}", f"{slow / unit:.1f}")
+        empties, frames = [], []
+        for first in range(0, 630, TURN):  # By turns, so that a drift in the machine's speed falls on both.
+            empties += times_of(empty, range(TURN))
+            frames += times_of(lambda number: drag_frame(app, number), range(first, first + TURN))
+        unit, (median, slow) = np.median(empties[TURN:]), np.percentile(frames[TURN:], (50, 95))
+        row(name, f"{unit:.2f}", f"{median:.2f}", f"{slow:.2f}", f"{median / unit:.1f}", f"{slow / unit:.1f}")
     app.on_close()

@@ -25,20 +25,8 @@ class MatrixStack:
 
     def translate(self, x: float, y: float, z: float) -> None:
         a, b, c, d, e, f, g, h, i, j, k, m = self.top
-        self.top = (
-            a,
-            b,
-            c,
-            d + a * x + b * y + c * z,
-            e,
-            f,
-            g,
-            h + e * x + f * y + g * z,
-            i,
-            j,
-            k,
-            m + i * x + j * y + k * z,
-        )
+        d, h, m = d + a * x + b * y + c * z, h + e * x + f * y + g * z, m + i * x + j * y + k * z
+        self.top = a, b, c, d, e, f, g, h, i, j, k, m
 
     def scale(self, x: float, y: float, z: float) -> None:
         a, b, c, d, e, f, g, h, i, j, k, m = self.top
@@ -49,6 +37,14 @@ class MatrixStack:
         if not angle:
             return
         (x, y, z), cosine, sine = axis, math.cos(angle), math.sin(angle)
+        if x == y == 0.0:  # About Z, as every planar joint is: two columns change.
+            a, b, c, d, e, f, g, h, i, j, k, m = self.top
+            sine *= z
+            a, b = a * cosine + b * sine, b * cosine - a * sine
+            e, f = e * cosine + f * sine, f * cosine - e * sine
+            i, j = i * cosine + j * sine, j * cosine - i * sine
+            self.top = a, b, c, d, e, f, g, h, i, j, k, m
+            return
         rows: list[float] = []
         for a, b, c, d in (self.top[:4], self.top[4:8], self.top[8:]):
             along = (a * x + b * y + c * z) * (1 - cosine)

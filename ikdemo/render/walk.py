@@ -1,6 +1,7 @@
 """Walking a rig with the matrix stack, to collect the matrices that are drawn. No solver ever reads them."""
 
 import math
+import struct
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -11,7 +12,9 @@ from ..kinematics.joint import Shape
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
 from ..kinematics.vec import Vec
-from .stack import IDENTITY, Matrix, MatrixStack
+from .stack import Matrix, MatrixStack
+
+_THREE = struct.Struct("36d")  # matrices; packing them is several times faster than numpy's reading of tuples
 
 
 class Walk(NamedTuple):
@@ -35,7 +38,7 @@ class Walk(NamedTuple):
 def walk(rig: Rig, q: Array) -> Walk:
     tree, stack, numbers = rig.tree, MatrixStack(), q.tolist()
     values, axes = tree.values(q).tolist(), tree.axes.tolist()
-    found = [IDENTITY] * len(rig.joints)
+    found = bytearray(_THREE.size * len(rig.joints))
     solids = list(_solids(stack, rig.base_shapes))
     waiting = list(tree.children[-1])
     while waiting:  # Depth first, without recursion: a chain may be thousands deep.
@@ -57,12 +60,12 @@ def walk(rig: Rig, q: Array) -> Walk:
         frame = stack.top
         stack.push()
         stack.scale(joint.length, 1.0, 1.0)
-        found[index] = mount + frame + stack.top
+        _THREE.pack_into(found, _THREE.size * index, *mount, *frame, *stack.top)
         stack.pop()
         if joint.shapes:
             solids += _solids(stack, joint.shapes)
         waiting += (-1, *tree.children[index])
-    matrices = np.array(found).reshape(-1, 3, 3, 4)
+    matrices = np.frombuffer(found).reshape(-1, 3, 3, 4)
     return Walk(matrices[:, 0], matrices[:, 1], matrices[:, 2], solids)
 
 

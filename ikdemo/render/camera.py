@@ -10,6 +10,7 @@ from ..formats.scene import View
 from ..kinematics.rotations import Array
 
 _DISTANCE = 3.6  # of the eye from the centre, in spans
+_DOWNWARD = np.eye(3, 4) * (1, -1, 1, 0)  # The screen's y runs down.
 
 
 class Rect(NamedTuple):
@@ -43,6 +44,8 @@ class Camera:
         self.zoom = min(rect.width, rect.height) / 2 / view.span  # points to a unit of length, at the centre
         self.middle = np.array([rect.x + rect.width / 2, rect.y + rect.height / 2])
         self.distance = _DISTANCE * view.span if view.perspective else math.inf
+        self._lens = self.axes.T @ (self.zoom * _DOWNWARD)
+        self._shift = np.append(self.middle, (0.0, 0.0))
 
     @property
     def face_on(self) -> bool:
@@ -51,12 +54,12 @@ class Camera:
 
     def project(self, points: ArrayLike) -> Array:
         """x, y, height toward the viewer, and the points to a unit of length there. NaN behind the eye."""
-        seen = (np.asarray(points) - self.centre) @ self.axes.T
-        out = np.empty((*seen.shape[:-1], 4))
-        nearness = 1 - seen[..., 2] / self.distance
-        out[..., 3] = self.zoom / np.where(nearness > 0.05, nearness, np.nan)
-        out[..., :3] = seen * out[..., 3:] * (1, -1, 1)
-        out[..., :2] += self.middle
+        out: Array = (np.asarray(points) - self.centre) @ self._lens
+        out[..., 3] = self.zoom
+        if self.view.perspective:
+            nearness = 1 - out[..., 2:3] / (self.zoom * self.distance)
+            out /= np.where(nearness > 0.05, nearness, np.nan)
+        out += self._shift
         return out
 
     def flat(self, points: ArrayLike) -> Array:

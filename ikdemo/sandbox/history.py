@@ -6,10 +6,17 @@ from typing import NamedTuple
 from ..formats.scene import Scene
 
 
+class Unsaved(NamedTuple):
+    """The rigs that were edited and not saved."""
+
+    present: bool = False  # whether the open one is among them
+    earlier: tuple[Scene, ...] = ()
+
+
 class Snapshot(NamedTuple):
     scene: Scene
     home: Scene  # what `reset` goes back to
-    unsaved: Scene | None
+    unsaved: Unsaved
     whole: bool  # whether the change touched the settings and the view too, so that undoing it should
 
 

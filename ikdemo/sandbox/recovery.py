@@ -1,9 +1,10 @@
-"""Keeping a rig that was built but not saved when the window closed."""
+"""Keeping the rigs that were built but not saved when the window closed."""
 
 import os
 import sys
-import time
+from collections.abc import Sequence
 from contextlib import suppress
+from datetime import UTC, datetime
 from pathlib import Path
 
 from ..errors import IKDemoError
@@ -20,24 +21,25 @@ def folder() -> Path:
     return Path(os.getenv("XDG_STATE_HOME") or usual.get(sys.platform, home / ".local" / "state")) / "ikdemo"
 
 
-def keep(scene: Scene) -> Path:
-    """Saves under a new name, so that nothing kept earlier is lost."""
+def keep(scenes: Sequence[Scene]) -> None:
+    """Saves under new names, which sort by age, so that nothing kept earlier is lost."""
     try:
         folder().mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise IKDemoError(f"Cannot make {folder()}: {error.strerror}.") from None
-    path = folder() / f"unsaved-{time.strftime('%Y%m%d-%H%M%S')}-{time.time_ns() % 10**9:09d}.json"
-    write_scene(scene, path)
-    return path
+    now = datetime.now(UTC)
+    for number, scene in enumerate(scenes, 1):
+        write_scene(scene, folder() / f"unsaved-{now:%Y%m%d-%H%M%S-%f}-{number:04d}.json")
 
 
-def latest() -> Path | None:
-    return max(folder().glob("unsaved-*.json"), default=None)
+def kept() -> list[Path]:
+    """Newest first."""
+    return sorted(folder().glob("unsaved-*.json"), reverse=True)
 
 
 def is_news() -> bool:
     """Whether a rig has been kept since this last said so."""
-    path, told = latest(), folder() / "told.txt"
+    path, told = next(iter(kept()), None), folder() / "told.txt"
     with suppress(OSError):
         if path and not (told.exists() and told.read_bytes() == os.fsencode(path.name)):
             told.write_bytes(os.fsencode(path.name))

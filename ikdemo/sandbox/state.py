@@ -19,7 +19,7 @@ from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
 from ..solvers.player import always, within
 from ..solvers.table import named, refusal, solver_for
-from .history import History, Snapshot
+from .history import History, Snapshot, Unsaved
 from .lanes import Entry, Lane
 from .stepping import Stepper
 
@@ -54,7 +54,7 @@ class Sandbox:
         self.home = scene
         self.lanes = [Lane(None, scene, scene.pose)]
         self.history = History()
-        self.unsaved: Scene | None = None  # the last rig that was built and not saved
+        self.unsaved = Unsaved()
         self.active = 0  # the goal that `goal` moves
         self.selected: Point | None = None
         self.switches = {"panel"}  # of: pause, build, plot, explain, ellipse, trail, panel, keys
@@ -72,6 +72,11 @@ class Sandbox:
         if self.base.pose is not (pose := self.lanes[0].pose):
             self.base = replace(self.base, pose=pose)
         return self.base
+
+    @property
+    def unsaved_scenes(self) -> tuple[Scene, ...]:
+        """Oldest first."""
+        return self.unsaved.earlier + (self.scene,) * self.unsaved.present
 
     @property
     def growing(self) -> Point:
@@ -164,7 +169,9 @@ class Sandbox:
 
     def open(self, scene: Scene) -> None:
         """Another rig altogether."""
+        left = self.unsaved_scenes
         self.edit(scene, scene)
+        self.unsaved = Unsaved(earlier=left)
         self.active, self.selected, self.path = 0, None, None
 
     def move_goals(self, goals: tuple[Goal, ...]) -> None:

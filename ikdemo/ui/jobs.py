@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable
 
-from ..errors import IKDemoError
+from ..errors import IKDemoError, counted
 from ..sandbox.interpreter import Job, Output, Pause
 from ..solvers.player import within
 from .console import Kind
@@ -38,6 +38,10 @@ class Jobs:
 
     def stop(self) -> None:
         """Stops whatever is running; or if nothing is, the script that is waiting."""
+        if self._queue:
+            queued = len(self._queue) - 1
+            dropped = f", nor the {counted(queued, 'line')} typed since" if queued else ""
+            self._tell(f"Stopped. The rest of that line or script was not run{dropped}.", "note")
         stopped, self._queue = list(self._queue) or self._waiting[-1:], deque()
         self._waiting = [job for job in self._waiting if job not in stopped]
         for job in stopped:

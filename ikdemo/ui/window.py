@@ -7,7 +7,7 @@ from typing import Any
 import pyglet
 from pyglet.window import mouse
 
-from ..errors import IKDemoError
+from ..errors import IKDemoError, counted
 from ..sandbox import recovery
 from ..sandbox.commands.scenes import load
 from ..sandbox.interpreter import execute, line_job
@@ -169,15 +169,17 @@ class App:
         self.wake()
 
     def on_close(self) -> bool:
-        """Finishes what is being written, and keeps a rig that was built but not saved."""
+        """Finishes what is being written, and keeps the rigs that were built but not saved."""
         if self.closed:
             return True
         self.closed, self.box.note = True, self._farewell
         self._sleep()
         try:
-            if unsaved := self.box.unsaved:
-                path = recovery.keep(self.box.scene if unsaved.rig is self.box.base.rig else unsaved)
-                self._farewell(f"The unsaved rig is kept in {path}. The command 'recover' opens it.")
+            if scenes := self.box.unsaved_scenes:
+                recovery.keep(scenes)
+                self._farewell(
+                    f"Kept {counted(len(scenes), 'unsaved rig')} in {recovery.folder()}, for 'recover' to open."
+                )
             self.recorder.stop_gif()
             self.recorder.report(wait=True)
         except IKDemoError as error:

@@ -165,4 +165,4 @@ def test_a_script_finds_files_beside_it_and_cannot_loop(session, tmp_path):
 def test_the_tour_runs_and_tidies_up(session):
     session("tour")
     assert len(session.notes) > 15
-    assert (session.box.switches, session.box.racing, session.box.unsaved) == ({"panel"}, False, None)
+    assert (session.box.switches, session.box.racing, session.box.unsaved_scenes) == ({"panel"}, False, ())

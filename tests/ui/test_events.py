@@ -201,6 +201,28 @@ def test_closing_keeps_unsaved_building_even_after_another_load(app):
     assert Session("recover").state()["points"][-1] == pytest.approx([2, 2, 0])
 
 
+def test_closing_keeps_each_unsaved_rig_once(app):
+    app.session("chain 1; add 1; next; undo; add 1")  # One rig, left and come back to.
+    app.session("chain 1; add 4; save five; tour elbows; damping width 5; chain 1; add 6")
+    app.on_close()
+    assert [Session(f"recover {n}").box.base.rig.reach for n in (1, 2)] == [7, 3]
+    assert "'recover 2'" in Session("recover").notes[-1]
+    with pytest.raises(IKDemoError, match="to 2; got 3"):
+        Session("recover 3")
+
+
+def test_esc_says_that_queued_lines_were_dropped(app):
+    press(app, "F1")
+    typed(app, "frames 1000")
+    typed(app, "save late.json")
+    told = []
+    app.jobs._tell = lambda text, kind: told.append(text)
+    press(app, "ESCAPE")
+    app.tick()
+    assert not Path("late.json").exists()
+    assert told == ["Stopped. The rest of that line or script was not run, nor the 1 line typed since."]
+
+
 def test_at_rest_nothing_is_scheduled(app):
     drag(app, (500, 500), (600, 600))
     for _ in range(100):

@@ -99,9 +99,7 @@ def width(box: Sandbox, angle: float | None = None, indices: list[int] | None = 
         raise IKDemoError(f"A damping width must be above 0° and at most 180°; got {angle:g}.")
     unsaved = box.unsaved
     update(box, indices or list(range(len(joints))), lambda joint: replace(joint, width=math.radians(angle)))
-    box.unsaved = (
-        box.unsaved if unsaved and unsaved.rig.joints is joints else unsaved
-    )  # Tuning is not building.
+    box.unsaved = unsaved  # Tuning is not building.
     return None
 
 

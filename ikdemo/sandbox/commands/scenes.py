@@ -43,17 +43,24 @@ def save(box: Sandbox, name: str) -> None:
         )
     path = path if path.suffix or path.is_dir() else Path(f"{path}.json")
     write_scene(box.scene, path)
-    if box.unsaved and box.unsaved.rig is box.base.rig:
-        box.unsaved = None
-    box.note(f"Saved {path}")
+    box.unsaved = box.unsaved._replace(present=False)
+    preset = f". Load it by that whole name, since '{name}' alone is a preset." * (name.lower() in PRESETS)
+    box.note(f"Saved {path}{preset}")
 
 
-@form("recover", "Opens the rig that was unsaved when a window last closed.")
-def recover(box: Sandbox) -> None:
-    if path := recovery.latest():
-        load(box, str(path))
-    else:
+@form("recover [N]", "Opens the last rig that was unsaved when a window closed, or the Nth last.", "recover")
+def recover(box: Sandbox, number: int = 1) -> None:
+    paths = recovery.kept()
+    if not paths:
         box.note("Nothing was left unsaved.")
+        return
+    if not 1 <= number <= len(paths):
+        raise IKDemoError(f"The kept rigs are numbered from 1, the newest, to {len(paths)}; got {number}.")
+    load(box, str(paths[number - 1]))
+    if number < len(paths):
+        box.note(
+            f"This is rig {number} of {len(paths)} kept. 'recover {number + 1}' opens the one before it."
+        )
 
 
 @form(

@@ -57,9 +57,7 @@ def tour(box: Sandbox, name: str | None = None) -> Job:
     try:
         for path in every.values() if name is None else [every[name.lower()]]:
             execute(box, _CLEAN_SLATE)
-            unsaved = box.unsaved
             yield from file_job(box, path)
-            box.unsaved = unsaved  # A lesson's edits are not the user's work.
     finally:
         execute(box, _CLEAN_SLATE + "; assist on; mode converge; say")
 

@@ -64,7 +64,7 @@ def rebuild(
         )
         box.edit(scene, home=scene)
         box.path = None
-    box.unsaved = box.scene
+    box.unsaved = box.unsaved._replace(present=True)
 
 
 def _carried(q: Array, old: Rig, new: Rig, numbers: dict[int, int]) -> Array:

@@ -3,14 +3,14 @@
 import json
 import math
 from collections import Counter
-from dataclasses import asdict, astuple, fields
+from dataclasses import asdict, astuple, fields, replace
 from pathlib import Path
 
 import numpy as np
 
 from .analysis.compare import Score, even_goals, posed_goals, score
 from .analysis.following import solve_path
-from .errors import IKDemoError
+from .errors import IKDemoError, counted
 from .formats.goal_table import read_goals
 from .formats.tables import csv_text, joint_values
 from .progress import Progress
@@ -61,6 +61,9 @@ def compare(box: Sandbox, count: int, seed: int, even: bool, style: str) -> str:
 def solve_table(box: Sandbox, goals: Path) -> str:
     rig = box.base.rig
     targets = read_goals(goals, bool(rig.base), box.note)
+    box.adapt(replace(box.scene, goals=(replace(box.base.goals[0], rpy=targets[0].rpy), *box.base.goals[1:])))
+    if not rig.movable(tip := box.base.goals[0].point):
+        box.note(f"No joint moves {rig.point_name(tip)}. Choose another link with --tip.")
     progress, poses, results = Progress("solving", len(targets)), [], []
     for run in solve_path(box.scene, box.scene.pose, targets):
         distance, angle = run.problem.errors(run.posed)
@@ -69,7 +72,7 @@ def solve_table(box: Sandbox, goals: Path) -> str:
         progress.tick()
     tally = Counter(status for status, _, _ in results)
     box.note(
-        f"{len(targets):,} goals: "
+        f"{counted(len(targets), 'goal')}: "
         + ", ".join(f"{count:,} {status}" for status, count in tally.most_common())
     )
     rows = joint_values(rig, np.array(poses), box.base.settings.limits)

@@ -24,11 +24,15 @@ _VERBS = {
     "compare": "every solver on the same seeded goals",
     "solve": "a CSV table of goals to a table of joint values",
 }
+_NOT_CSV = (".bvh", ".xlsx", ".xls", ".ods", ".tsv", ".json", ".urdf", ".xacro", ".png", ".gif")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     verb = words.pop(0) if words and words[0] in _VERBS else ""
+    if not verb and words and (near := _misspelt_verb(words[0])):
+        complain(f"ikdemo: {quoted(words[0])} is no preset or file.{near}")
+        return 2
     options = _parser(verb).parse_args(words)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
@@ -43,6 +47,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # As under `head`. Python would complain again when it closes the stream.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
+
+
+def _misspelt_verb(word: str) -> str:
+    """A suggestion, if the word names no scene and is like a verb."""
+    if word.startswith("-") or word.lower() in PRESETS or any(map(os.path.exists, (word, f"{word}.json"))):
+        return ""
+    return did_you_mean(word, _VERBS) and did_you_mean(word, [*_VERBS, *PRESETS])
 
 
 def _parser(verb: str) -> argparse.ArgumentParser:
@@ -127,14 +138,6 @@ def _commands(box: Sandbox, options: argparse.Namespace) -> Job:
 
 
 def _window(options: argparse.Namespace) -> None:
-    if (
-        not os.path.exists(options.scene)
-        and options.scene not in PRESETS
-        and (near := did_you_mean(options.scene, _VERBS))
-    ):
-        raise IKDemoError(
-            f"{quoted(options.scene)} is no preset or file.{did_you_mean(options.scene, [*_VERBS, *PRESETS]) or near}"
-        )
     notes: list[str] = []
     box = _sandbox(options, notes.append)
 
@@ -179,6 +182,11 @@ def _solve(options: argparse.Namespace) -> None:
     )
     if path:
         check_writable(path)
+        if path.suffix.lower() in _NOT_CSV:
+            raise IKDemoError(
+                f"The table is CSV, which {path.name} is not. Use a name that ends in .csv; "
+                "for BVH, use the commands 'follow' and 'export'."
+            )
         if any(os.path.realpath(path) == os.path.realpath(source) for source in (goals, options.scene)):
             raise IKDemoError(f"Writing {path} would replace an input. Choose another name.")
     box = _sandbox(options)

@@ -81,3 +81,21 @@ def test_solve_follows_a_path_continuously():
     assert (rows[-1][3], float(rows[-1][4])) == ("out_of_reach", pytest.approx(6, abs=1e-3))
     assert "80 reached, 1 out_of_reach" in done.stderr
     assert cli("solve", "--goals", "g.csv", "-o", "g.csv").returncode == 2
+
+
+def test_solve_takes_positions_for_a_scene_whose_solver_needs_an_orientation():
+    x, y, _ = ikdemo.load("leg").forward(ikdemo.load("leg").sample(1)[0])[:3, 3]
+    Path("g.csv").write_text(f"x,y\n{x},{y}\n")
+    done = cli("solve", "leg", "--goals", "g.csv")
+    assert "The solver is now auto" in done.stderr
+    assert "1 goal: 1 reached" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [("slove arm --goals g.csv", "Did you mean 'solve'"), ("solve --goals g.csv -o a.bvh", "ends in .csv")],
+)
+def test_slips_on_the_command_line(words, message):
+    Path("g.csv").write_text("1,1\n")
+    done = cli(*words.split())
+    assert (done.returncode, message in done.stderr, Path("a.bvh").exists()) == (2, True, False)

@@ -46,9 +46,12 @@ def read_goals(path: Path, in_metres: bool, note: Callable[[str], None]) -> list
         rows, delimiter = _rows(text)
         columns, width, data = _layout(rows, in_metres, note)
         comma = _decimal_comma(data, columns, delimiter)
-        return [_target(row, columns, width, comma) for row in data]
+        targets = [_target(row, columns, width, comma) for row in data]
     except IKDemoError as error:
         raise IKDemoError(f"{path}, {error}") from None
+    if in_metres and "z" not in columns:
+        note(f"{path} has no z column, so every goal is at z = 0.")
+    return targets
 
 
 def _rows(text: str) -> tuple[list[Row], str]:

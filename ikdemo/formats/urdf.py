@@ -9,6 +9,7 @@ from ..errors import IKDemoError, did_you_mean, listed, quoted, unknown
 from ..kinematics import vec
 from ..kinematics.joint import FREEDOM, LARGEST, SHORTEST, Joint, Mimic, Point
 from ..kinematics.rig import Rig, check_size
+from .urdf_doubts import doubts
 from .urdf_elements import XACRO_FIX, fault, numbers, origin, required, vector
 from .urdf_shapes import ShapeReader
 from .xml_tree import Element, read_xml
@@ -70,6 +71,9 @@ def _rig(robot: Element, path: Path, note: Callable[[str], None]) -> Rig:
             above = len(joints) - 1
         joints[-1] = replace(joints[-1], link=child, shapes=shapes.of(links[child]))
         index_of_link[child] = index_of_joint[element.attributes["name"].strip()] = above
+    if found := [doubt for element in elements.values() for doubt in doubts(element)]:
+        more = [f"... and {len(found) - 4:,} more."] * (len(found) > 4)
+        note("\n".join([f"{path.name}, {doubt}" for doubt in found[:4]] + more))
     scalars = {name: index for name, index in index_of_joint.items() if FREEDOM[joints[index].kind] == 1}
     strays = []
     for name, index in scalars.items():

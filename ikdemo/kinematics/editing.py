@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from ..errors import IKDemoError, quoted
 from . import vec
 from .joint import FREEDOM, Joint, Kind
 from .rig import check_length
@@ -50,6 +51,11 @@ def with_length(joints: Joints, indices: list[int], length: float) -> Joints:
     chosen, changed = set(indices), []
     for index, joint in enumerate(joints):
         if joint.parent in chosen:
+            if not joints[joint.parent].length and any(joint.offset):
+                raise IKDemoError(
+                    f"Joint {quoted(joints[joint.parent].name)} has no bone: {quoted(joint.name)} sits at an "
+                    "offset from it. Change that joint's <origin> in the URDF, or its offset in the scene file."
+                )
             x, y, z = joint.offset
             joint = replace(joint, offset=(x - joints[joint.parent].length + length, y, z))
         changed.append(replace(joint, length=length) if index in chosen else joint)

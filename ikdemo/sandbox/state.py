@@ -62,6 +62,7 @@ class Sandbox:
         self.path: tuple[str, Array] | None = None  # its name, and the goal's position in each frame of a lap
         self.path_frame = 0
         self.motion: Motion | None = None
+        self.followed: set[str] = set()  # the real paths of goal tables, which `export` must not replace
         self.caption = ""
         self.scripts: list[Path] = []  # those being run, outermost first
         self.finished = False

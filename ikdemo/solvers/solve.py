@@ -183,6 +183,9 @@ def _settings(
         raise IKDemoError(f"Expected a rig from ikdemo.chain or ikdemo.load, not {quoted(rig)}.")
     if not isinstance(most, int | np.integer) or most < 0:
         raise IKDemoError(f"max_iterations must be a whole number, 0 or more; got {quoted(most)}.")
+    for name, switch in (("limits", limits), ("damping", damping), ("assist", assist)):
+        if not (isinstance(switch, int | np.bool_ | np.integer) and switch in (0, 1)):
+            raise IKDemoError(f"{name} must be True or False; got {quoted(switch)}.")
     try:
         tolerance, angle = None if tolerance is None else float(tolerance), float(angle)
     except (TypeError, ValueError):

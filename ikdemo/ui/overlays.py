@@ -2,6 +2,7 @@
 
 import math
 
+from ..errors import counted
 from ..render import palette
 from ..render.camera import Rect
 from ..render.canvas import Canvas
@@ -79,7 +80,7 @@ def draw_lane_heading(canvas: Canvas, area: Rect, number: int, lane: Lane, colou
     """Returns where it ends."""
     left, right, status = area.x + 10, area.right - 10, lane.status.replace("_", " ")
     readings = [
-        f"{lane.iterations:,} iteration{'s' * (lane.iterations != 1)}",
+        counted(lane.iterations, "iteration"),
         f"error {error_text(lane)}",
         time_text(lane.player.seconds),
         f"turned {math.degrees(lane.player.rotation):,.0f}°",
@@ -89,7 +90,7 @@ def draw_lane_heading(canvas: Canvas, area: Rect, number: int, lane: Lane, colou
         if area.width > 430
         else [" · ".join(readings[::2]), " · ".join(readings[1::2])]
     )
-    canvas.box(Rect(area.x, area.y, area.width, 28 + 15 * len(rows)), palette.faded(palette.BACKGROUND, 0.8))
+    canvas.box(Rect(area.x, area.y, area.width, 28 + 15 * len(rows)), palette.faded(palette.BACKGROUND, 0.95))
     canvas.text(status, right, area.y + 15, palette.STATUS[lane.status], SMALL, 1.0)
     label, room = f"{number}  {lane.label.replace(':', ' ')}", right - left - canvas.width(status, SMALL) - 8
     style = STRONG if canvas.width(label, STRONG) <= room else SMALL

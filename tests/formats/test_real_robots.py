@@ -39,7 +39,7 @@ def oracle_pose(pin, model, rig, q):
     return pin.integrate(model, pose, speeds)
 
 
-@pytest.mark.filterwarnings("ignore:These joints mimic")
+@pytest.mark.filterwarnings("error::UserWarning", "ignore:These joints mimic", "ignore:.*so it cannot move")
 def test_we_open_what_pinocchio_opens_and_agree_with_it():
     pin, opened = optional("pinocchio"), 0
     for path in robots()[1]:

@@ -126,3 +126,17 @@ def test_a_spreadsheets_error_is_not_taken_for_a_comment(cell, header):
     with pytest.raises(IKDemoError, match="column x"):
         goals(f"{header}1,2\n{cell},3\n4,5")
     assert len(goals(f"{header}1,2\n#7,3\n# NOTE, 1\n####\n4,5")) == 2
+
+
+def test_follow_tells_of_misses_and_its_table_is_not_exported_over():
+    Path("path.csv").write_text(table := "x,y\n1,1\n0,5\n-4,0\n-1,1\n")
+    session = Session("chain 1 1 1; solver auto; follow path.csv")
+    assert session.notes[-1] == "Followed 4 goals, and missed 2. The worst is number 2, off by 2."
+    with pytest.raises(IKDemoError, match="would replace the goals"):
+        session("export ./path.csv")
+    assert Path("path.csv").read_text() == table
+
+
+def test_a_robots_table_without_z_gets_a_note():
+    goals("x,y\n1,2\n", notes=(notes := []))
+    assert notes == ["goals.csv has no z column, so every goal is at z = 0."]

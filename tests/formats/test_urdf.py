@@ -146,3 +146,23 @@ def test_meshes_are_found_from_the_files_folder(name):
     rig = ikdemo.load(path)
     assert mesh_trouble(rig) == ""
     assert np.allclose(np.ptp(read_mesh(rig.base_shapes[0].file)[0].corners, axis=(0, 1)), (1, 2, 3))
+
+
+@pytest.mark.parametrize(
+    ("inside", "message"),
+    [
+        (f'<orgin xyz="1 0 0"/>{LIMIT}', "'orgin' is not read. Did you mean 'origin'"),
+        ('<limit lower="-1" uper="1"/>', "'uper' in its <limit> is not read. Did you mean 'upper'"),
+        ('<limit effort="1" velocity="1"/>', "cannot move"),
+        ('<limit lower="-90" upper="90"/>', "look like degrees"),
+    ],
+)
+def test_a_likely_slip_loads_with_a_warning(inside, message):
+    with pytest.warns(UserWarning, match=f"line 3, <joint name='j'>: .*{message}"):
+        assert ikdemo.load(robot(joint("j", "revolute", "a", "b", inside), "ab")).dof_names == ["j"]
+
+
+def test_length_refuses_a_link_that_has_no_bone():
+    body = joint("j", "continuous", "a", "b") + joint("k", "fixed", "b", "c", '<origin xyz="0 1 0"/>')
+    with pytest.raises(ikdemo.IKDemoError, match="'j' has no bone"):
+        Session(f"load {robot(body)}; length j 2")

@@ -64,6 +64,8 @@ def test_tolerances_and_budgets():
         (lambda: ikdemo.solve(ARM, (1, 1), solver="dsl"), "Did you mean 'dls'"),
         (lambda: ikdemo.solve(ARM, (1, 1), solver="analytic"), "two bones"),
         (lambda: ikdemo.solve(ARM, (1, 1), tolerance=0), "tolerance"),
+        (lambda: ikdemo.solve(ARM, (1, 1), limits="off"), "limits must be True or False"),
+        (lambda: ikdemo.solve_many(ARM, [(1, 1)], damping=0.1), "damping must be True or False"),
         (lambda: ikdemo.solve("arm", (1, 1)), "rig"),
         (lambda: ikdemo.solve_many(ARM, (1, 1)), r"\(n, 2\)"),
         (lambda: ikdemo.solve_many(ARM, [(1, 1)], np.zeros((2, 3))), "one for each"),

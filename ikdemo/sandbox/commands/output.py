@@ -1,6 +1,7 @@
 """Taking pictures and motion away, and playing a table of goals."""
 
 import math
+import os
 import time
 from dataclasses import replace
 from itertools import pairwise
@@ -8,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...errors import IKDemoError
+from ...errors import IKDemoError, counted
 from ...formats.bvh import motion_bvh
 from ...formats.files import check_writable, user_path, write_text
 from ...formats.goal_table import Target, read_goals
@@ -83,13 +84,15 @@ def export(box: Sandbox, name: str) -> None:
     if path.suffix.lower() not in (".csv", ".bvh"):
         raise IKDemoError(f"Cannot export to {path}: the name must end in .csv or .bvh.")
     check_writable(path)
+    if os.path.realpath(path) in box.followed:
+        raise IKDemoError(f"Writing {path} would replace the goals that 'follow' read. Choose another name.")
     motion = box.motion or Motion(box.base.rig, [box.scene.pose])
     poses = np.array(motion.poses)
     if path.suffix.lower() == ".bvh":
         write_text(path, motion_bvh(motion.rig, poses, FRAME))
     else:
         write_text(path, motion_csv(motion.rig, poses, FRAME, box.base.settings.limits))
-    box.note(f"Wrote {len(poses):,} frame{'s' * (len(poses) > 1)} of {motion.rig.name} to {path}")
+    box.note(f"Wrote {counted(len(poses), 'frame')} of {motion.rig.name} to {path}")
 
 
 @form(
@@ -98,15 +101,18 @@ def export(box: Sandbox, name: str) -> None:
     "follow goals.csv",
 )
 def follow(box: Sandbox, name: str) -> Job:
-    rig = box.base.rig
-    targets = read_goals(user_path(box.find(name)), bool(rig.base), box.note)
+    rig, path = box.base.rig, user_path(box.find(name))
+    targets = read_goals(path, bool(rig.base), box.note)
+    box.followed.add(os.path.realpath(path))
     first = targets[0]
     box.adapt(replace(box.scene, goals=box.with_active(position=first.position, rpy=first.rpy)))
     box.path = None
     yield from _settle(box)
     box.motion = motion = Motion(rig, [box.scene.pose])
+    misses = []
     try:
         for start, end in pairwise(targets):
+            misses.append(_miss(box))
             for target in _between(start, end, rig.reach):
                 if box.base.rig is not rig or (box.base.goals[box.active].rpy is None) != (end.rpy is None):
                     return  # The user has moved on to something else.
@@ -116,6 +122,22 @@ def follow(box: Sandbox, name: str) -> Job:
         yield from _settle(box)
     finally:
         motion.running = False
+    box.note(_summary([*misses, _miss(box)]))
+
+
+def _miss(box: Sandbox) -> tuple[float, float] | None:
+    """The distance and the angle by which the recorded rig is off its goals, if it is."""
+    return None if box.lanes[0].status == "reached" else box.lanes[0].error
+
+
+def _summary(misses: list[tuple[float, float] | None]) -> str:
+    text = f"Followed {counted(len(misses), 'goal')}"
+    missed = [(miss, number) for number, miss in enumerate(misses, 1) if miss]
+    if not missed:
+        return f"{text}, and missed none."
+    (distance, angle), number = max(missed)
+    turn = f" and {math.degrees(angle):.3g}°" if angle else ""
+    return f"{text}, and missed {len(missed):,}. The worst is number {number:,}, off by {distance:.3g}{turn}."
 
 
 def _settle(box: Sandbox) -> Job:

@@ -41,6 +41,7 @@ def gl_objects():
 
 def run():
     app, row = open_app((800, 600)), table("Frames", "Resident MB", "Python objects", "OpenGL objects")
+    gl_objects()  # It imports the whole of OpenGL.GL, which must not count as growth.
     with tempfile.TemporaryDirectory() as folder:
         robots = [Path(folder, f"{solid}.urdf") for solid in ("box", "sphere")]
         for robot in robots:

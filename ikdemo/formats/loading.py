@@ -62,9 +62,9 @@ def with_tip(scene: Scene, point: Point) -> Scene:
 
 
 def _is_xml(path: Path) -> bool:
-    return path.suffix.lower() in (".urdf", ".xacro") or read_text(path, lambda _: None).lstrip().startswith(
-        "<"
-    )
+    if path.suffix.lower() in (".urdf", ".xacro"):
+        return True
+    return read_text(path, lambda _: None).lstrip().startswith("<")
 
 
 def _located(source: str) -> Path:

@@ -54,7 +54,6 @@ class Problem:
         self._allowed = np.array(
             [self.tolerance**2] * len(goals) + [settings.angle_tolerance**2] * len(turned)
         )
-
         self._allowed_cost = 1.001 * float(self._allowed.dot(self.weights))
 
     def aimed_at(self, positions: Array, orientations: Array) -> "Problem":

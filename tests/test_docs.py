@@ -61,9 +61,9 @@ def test_the_table_of_which_solver_takes_what():
 
 
 def test_the_sample_scene_and_table():
-    Path("scene.json").write_text(blocks("files.md", "json")[0])
+    Path("scene.json").write_text(blocks("scenes.md", "json")[0])
     assert Session("load scene.json; solve").state()["points"][-1] == pytest.approx([1, 1, 0], abs=1e-3)
-    Path("path.csv").write_text(blocks("files.md", "csv")[0])
+    Path("path.csv").write_text(blocks("tables.md", "csv")[0])
     assert cli("solve", "robot", "--goals", "path.csv").stdout.count("reached") == 2
 
 

@@ -1,4 +1,4 @@
-"""Tables of goals: CSV as spreadsheets and people save it. docs/files.md lists the columns."""
+"""Tables of goals: CSV as spreadsheets and people save it. docs/tables.md lists the columns."""
 
 import csv
 import io

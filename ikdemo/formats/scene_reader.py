@@ -1,4 +1,4 @@
-"""Scene files in. docs/files.md describes the format."""
+"""Scene files in. docs/scenes.md describes the format."""
 
 from collections.abc import Callable
 from dataclasses import replace

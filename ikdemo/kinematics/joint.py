@@ -54,7 +54,7 @@ class Joint:
     rpy: Vec = ZERO
     axis: Vec = Z  # of a hinge or slider, in the joint's frame; any length but zero
     length: float = 0.0
-    limits: tuple[float, float] | None = None  # the range of a hinge or slider, or of a ball's twist
+    limits: tuple[float, float] | None = None  # of a hinge, slider or twist; an end with no stop is infinite
     cone: float | None = None  # how far a ball may swing from its rest direction
     width: float = DEFAULT_WIDTH  # the most that it turns in one iteration while damping is on
     locked: bool = False
@@ -78,7 +78,9 @@ class Joint:
             return "its length must not be negative"
         if self.kind in ("hinge", "slider") and math.hypot(*self.axis) < SHORTEST:
             return "its axis is zero; give it a direction such as 0 0 1"
-        if self.limits and not -LARGEST <= self.limits[0] <= self.limits[1] <= LARGEST:
+        lower, upper = self.limits or (0.0, 0.0)
+        stops = [stop for stop, none in ((lower, -math.inf), (upper, math.inf)) if stop != none]
+        if not (lower <= upper and all(abs(stop) <= LARGEST for stop in stops)):
             return f"its limits must be within ±{LARGEST:g}, with the minimum not above the maximum"
         if self.cone is not None and not (self.kind == "ball" and 0 <= self.cone <= math.pi):
             return "a cone belongs to a ball joint, and is from 0° to 180°"

@@ -14,32 +14,46 @@ from .tree import Tree
 class Limits:
     """The box `lower` ≤ q ≤ `upper`. A ball's two swing numbers are bounded by its cone, as a disc."""
 
-    def __init__(self, tree: Tree, lower: Array, upper: Array) -> None:
-        self.tree, self.lower, self.upper = tree, lower, upper
+    def __init__(self, tree: Tree, lower: Array, upper: Array, circular: Array) -> None:
+        """`circular` marks the numbers for which a whole turn changes nothing."""
+        self.tree, self.lower, self.upper, self.circular = tree, lower, upper, circular
         self.cones = upper[tree.ball_dofs[:, 1]]
-        self.bounded = np.isfinite(upper)
+        self.bounded = np.isfinite(lower) | np.isfinite(upper)  # which numbers have a stop
         self.any = bool(self.bounded.any())
-        self._middle: Array = np.where(self.bounded, (lower, upper), 0.0).sum(axis=0) / 2
-        self._circular = ~tree.slides  # numbers for which a whole turn changes nothing
-        self._circular[tree.ball_dofs[:, 1:]] = False
-        for index in tree.mimics:
-            source, *_ = tree.joints[index].mimic or (index,)
-            self._circular[tree.first[source]] = False
+        self._closed = np.isfinite(lower) & np.isfinite(upper)
+        self._middle: Array = np.clip(
+            np.where(self._closed, (lower, upper), 0.0).sum(axis=0) / 2, lower, upper
+        )
 
     @staticmethod
     def of(tree: Tree) -> "Limits":
+        """Each joint's own limits; a leader's are narrowed to keep its mimics inside theirs, where both can hold."""
         ranges: list[tuple[float, float]] = []
         for joint in tree.joints:
             cone = math.inf if joint.cone is None else joint.cone
             ranges += [joint.limits or (-math.inf, math.inf), (-cone, cone), (-cone, cone)][: joint.freedom]
         lower, upper = np.array(ranges, dtype=float).reshape(-1, 2).T.copy()
-        return Limits(tree, lower, upper)
+        circular = ~tree.slides
+        circular[tree.ball_dofs[:, 1:]] = False
+        for joint in (tree.joints[index] for index in tree.mimics):
+            source, multiplier, offset = joint.mimic or (0, 0.0, 0.0)
+            at = tree.first[source]
+            circular[at] = False
+            if joint.limits and multiplier:
+                least, most = sorted((stop - offset) / multiplier for stop in joint.limits)
+                if max(least, lower[at]) <= min(most, upper[at]):
+                    lower[at], upper[at] = max(least, lower[at]), min(most, upper[at])
+        return Limits(tree, lower, upper, circular)
+
+    def part(self, tree: Tree, dofs: Array) -> "Limits":
+        """The limits of a smaller tree, which has only these numbers."""
+        return Limits(tree, self.lower[dofs], self.upper[dofs], self.circular[dofs])
 
     def without(self, dofs: Array | slice) -> "Limits":
         """These limits with some numbers set free."""
         lower, upper = self.lower.copy(), self.upper.copy()
         lower[dofs], upper[dofs] = -np.inf, np.inf
-        return Limits(self.tree, lower, upper)
+        return Limits(self.tree, lower, upper, self.circular)
 
     def clamp(self, q: Array) -> Array:
         """The nearest numbers inside the limits."""
@@ -58,9 +72,9 @@ class Limits:
         """The nearest *pose* inside the limits: like `clamp`, but it knows that 350° is −10°."""
         if not self.any:
             return q
-        outside = ((q < self.lower) | (q > self.upper)) & self._circular
+        outside = ((q < self.lower) | (q > self.upper)) & self.circular
         if np.count_nonzero(outside):
-            middle = self.middle()
+            middle = self._centres(np.pi)
             q = np.where(outside, q - np.round((q - middle) / math.tau) * math.tau, q)
         return self.clamp(q)
 
@@ -68,15 +82,15 @@ class Limits:
         """The same pose as q, with whole turns added to bring it as close to `near` as the limits allow."""
         fewest, most = np.ceil((self.lower - q) / math.tau), np.floor((self.upper - q) / math.tau)
         turns = np.minimum(np.maximum(np.round((near - q) / math.tau), fewest), most)
-        return self.clamp(q + np.where(self._circular, turns, 0.0) * math.tau)
+        return self.clamp(q + np.where(self.circular, turns, 0.0) * math.tau)
 
     def whole_turns(self) -> Array:
         """Which numbers have a range that holds every direction."""
-        whole: Array = self._circular & (self.upper - self.lower >= math.tau)
+        whole: Array = self.circular & (self.upper - self.lower >= math.tau)
         return whole
 
     def middle(self) -> Array:
-        """The middle of each range, and 0 where there is none."""
+        """The middle of each range, and the value nearest 0 where it has an open end."""
         return self._middle.copy()
 
     def room(self, q: Array) -> tuple[Array, Array]:
@@ -99,15 +113,21 @@ class Limits:
         return stopped
 
     def sample(self, random: np.random.Generator, count: int, reach: float) -> Array:
-        """Poses drawn evenly from inside the limits. A free hinge gets ±180°, a free slider ± the reach."""
-        half = np.where(self.bounded, (self.upper - self.lower) / 2, np.where(self.tree.slides, reach, np.pi))
-        q: Array = self.middle() + half * random.uniform(-1, 1, (count, self.tree.dof))
+        """Poses drawn evenly from inside the limits. An open range gets one turn, or twice the reach."""
+        half = np.where(self._closed, (self.upper - self.lower) / 2, np.where(self.tree.slides, reach, np.pi))
+        q: Array = self._centres(half) + half * random.uniform(-1, 1, (count, self.tree.dof))
         if self.cones.size:
             _, y, z = self.tree.ball_dofs.T
             swing = np.minimum(self.cones, np.pi) * np.sqrt(random.random((count, len(y))))
             azimuth = random.uniform(0, math.tau, swing.shape)
             q[:, y], q[:, z] = swing * np.cos(azimuth), swing * np.sin(azimuth)
         return q
+
+    def _centres(self, half: Array | float) -> Array:
+        """The middle of each range; with an open end, of the stretch of that half-width which is nearest 0."""
+        return np.where(
+            self._closed, self._middle, np.minimum(np.maximum(0.0, self.lower + half), self.upper - half)
+        )
 
 
 def nearest_angle(angle: float, near: float, lower: float, upper: float) -> float:

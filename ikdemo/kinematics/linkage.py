@@ -27,9 +27,9 @@ class Linkage:
         self.kept = _needed(rig, [index for index, _ in places], whole)  # the rig's index of each joint here
         joints, anchors = _folded(rig, self.kept)
         self.tree = Tree(joints)
-        self.limits = Limits.of(self.tree)
-        self.no_limits = self.limits.without(slice(None))
         self.dofs = np.flatnonzero(np.isin(rig.tree.owner, self.kept))  # the rig's index of each number here
+        self.limits = rig.limits.part(self.tree, self.dofs)
+        self.no_limits = self.limits.without(slice(None))
         self.widths = np.array([joint.width for joint in joints])
         self.locked = np.array([joint.locked for joint in joints])[self.tree.owner]
         self.any_locked = bool(self.locked.any())

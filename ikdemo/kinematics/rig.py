@@ -85,7 +85,7 @@ class Rig:
         for joint, moved in zip(self.joints, self.tree.carried):
             span = spans[joint.parent] + math.hypot(*joint.offset) if moved else 0.0
             if joint.kind == "slider" and joint.limits:
-                span += max(map(abs, joint.limits))
+                span += max(map(abs, filter(math.isfinite, joint.limits)), default=0.0)
             spans.append(span)
         longest = max(span + joint.length for span, joint in zip(spans, self.joints))
         return longest if longest >= SHORTEST else 1.0

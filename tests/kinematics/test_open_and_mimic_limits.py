@@ -33,8 +33,9 @@ def test_hinges_with_one_stop_reach_all_round(solver):
 
 @pytest.mark.parametrize("tip", [Point(0, True), Point(1, True)])
 def test_a_mimic_keeps_its_own_tighter_limits(tip):
-    leader, follower = with_limits(ikdemo.chain([1, 1]), [(-2, 2), (-0.5, 0.3)]).joints
+    leader, follower = with_limits(ikdemo.chain([1, 0.2]), [(-2, 2), (-0.5, 0.3)]).joints
     rig = ikdemo.Rig((leader, replace(follower, mimic=Mimic(0, -2, 0.1))), (tip,))
     assert (*rig.lower, *rig.upper) == pytest.approx((-0.1, 0.3))
-    assert ikdemo.solve(rig, (0, 1)).q == pytest.approx([0.3])
-    assert np.allclose(ikdemo.solve_many(rig, [(0, 1), (0, -1)]).q, [[0.3], [-0.1]])
+    beyond = rig.forward([[0.4], [-0.2]])[:, :3, 3]
+    assert ikdemo.solve(rig, beyond[0]).q == pytest.approx([0.3])
+    assert np.allclose(ikdemo.solve_many(rig, beyond).q, [[0.3], [-0.1]])

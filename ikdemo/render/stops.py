@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..kinematics import rotations
 from ..kinematics.rig import Rig
@@ -16,6 +17,8 @@ from .figure import build_of
 from .walk import Walk
 
 _SMALLEST = 9  # points; a smaller arc would only be clutter
+_OPEN_ARC = math.pi / 2  # how much is drawn of a range with one stop
+_LONGEST_RAIL = 10  # reaches, each way from the slider
 
 
 class Dials(NamedTuple):
@@ -79,14 +82,21 @@ def _rims(rig: Rig, walk: Walk, joints: Array, cones: Array) -> Array:
     return circle(centre, frames[:, :, 1] * radius, frames[:, :, 2] * radius, 24)
 
 
+def _along(rig: Rig, walk: Walk, index: int, travels: ArrayLike) -> Array:
+    """Where a slider would be at each of these values."""
+    mount = walk.mounts[index]
+    places: Array = mount[:, 3] + np.outer(np.asarray(travels), mount[:, :3] @ rig.tree.axes[index])
+    return places
+
+
 def grips(rig: Rig, walk: Walk, index: int) -> dict[str, Array]:
     """The places where one joint's limits can be dragged."""
     joint, only, found = rig.joints[index], np.array([index]), {}
-    if joint.limits and joint.kind == "slider":
-        axis = walk.mounts[index, :, :3] @ rig.tree.axes[index]
-        found = dict(zip(("min", "max"), walk.mounts[index, :, 3] + np.outer(joint.limits, axis)))
-    elif joint.limits and joint.freedom:
-        found = dict(zip(("min", "max"), dials(rig, walk, only).at(np.array([joint.limits]))[0]))
+    ends = {name: stop for name, stop in zip(("min", "max"), joint.limits or ()) if math.isfinite(stop)}
+    if ends and joint.kind == "slider":
+        found = dict(zip(ends, _along(rig, walk, index, list(ends.values()))))
+    elif ends and joint.freedom:
+        found = dict(zip(ends, dials(rig, walk, only).at(np.array([list(ends.values())]))[0]))
     if joint.cone is not None:
         found["cone"] = _rims(rig, walk, only, np.array([joint.cone]))[0, 0]
     return found
@@ -100,19 +110,23 @@ def draw_limits(
     shown &= np.cumsum(shown) < 300
     if selected is not None:
         shown[selected] = True
-    if not (limits.any and shown.any()):
+    ends = np.column_stack([limits.lower, limits.upper])
+    closed = np.isfinite(ends)
+    if not (closed.any() and shown.any()):
         return
     stopped = limits.at_stop(q)
     quiet = palette.SOFT if flat else palette.mixed(palette.FAINT, palette.SOFT, 0.35)
     colours = np.where(stopped[:, None], palette.ORANGE, quiet)[:, None]
     widths = np.where(stopped, 2.6, 1.2)[:, None]
     dofs = np.flatnonzero(
-        limits.bounded & shown[tree.owner] & (tree.first[tree.owner] == np.arange(tree.dof))
+        closed.any(axis=1) & shown[tree.owner] & (tree.first[tree.owner] == np.arange(tree.dof))
     )
 
     turning = dofs[~tree.slides[dofs]]
     if (joints := tree.owner[turning]).size:
-        lower, span = limits.lower[turning], np.minimum((limits.upper - limits.lower)[turning], math.tau)
+        lower, upper = ends[turning].T
+        span = np.where(closed[turning].all(axis=1), np.minimum(upper - lower, math.tau), _OPEN_ARC)
+        lower = np.where(closed[turning, 0], lower, upper - span)
         dial = dials(rig, walk, joints)
         count = 4 + int(span.max() * 5)
         arcs = camera.flat(dial.at(lower[:, None] + span[:, None] * np.linspace(0, 1, count)))
@@ -122,13 +136,18 @@ def draw_limits(
         )
         canvas.fans(centres, arcs, tint[:, None])
         canvas.path(arcs, colours[joints], widths[joints])
-        tips = arcs[:, (0, -1)]
-        canvas.segments(tips, tips + 0.22 * (centres[:, None] - tips), colours[joints], widths[joints])
+        rows, sides = np.nonzero(closed[turning])
+        tips, owners = arcs[rows, -sides], joints[rows]
+        canvas.segments(tips, tips + 0.22 * (centres[rows] - tips), colours[owners, 0], widths[owners, 0])
 
-    for index in tree.owner[dofs[tree.slides[dofs]]]:
-        rail = camera.flat(list(grips(rig, walk, index).values()))
+    for dof in dofs[tree.slides[dofs]]:
+        index = tree.owner[dof]
+        most = rig.reach * np.where(closed[dof], _LONGEST_RAIL, 0.5)
+        drawn = np.clip(ends[dof], q[dof] - most[0], q[dof] + most[1])
+        rail = camera.flat(_along(rig, walk, index, drawn))
         canvas.path(rail, colours[index], widths[index])
-        canvas.segments(rail, rail, colours[index], 6.0)
+        if (dots := rail[drawn == ends[dof]]).size:
+            canvas.segments(dots, dots, colours[index], 6.0)
 
     coned = np.isfinite(limits.cones) & shown[tree.balls]
     if (joints := tree.balls[coned]).size:

@@ -30,7 +30,8 @@ def _any_rig(read: Callable[[str], Any]) -> Callable[[str, Rig], Any]:
 
 VALUES: dict[str, Callable[[str, Rig], Any]] = {
     **dict.fromkeys(("X", "Y", "Z", "L", "W", "TURN", "SPAN"), _any_rig(words.number)),
-    **dict.fromkeys(("DEG", "MIN", "MAX", "A", "ROLL", "PITCH", "YAW"), _any_rig(words.degrees)),
+    **dict.fromkeys(("DEG", "A", "ROLL", "PITCH", "YAW"), _any_rig(words.degrees)),
+    **dict.fromkeys(("MIN", "MAX"), _any_rig(words.stop)),
     **dict.fromkeys(("FILE", "SCENE", "TIP", "NAME", "TEXT", "COMMAND", "LESSON"), _any_rig(str)),
     "N": _any_rig(words.count),
     "LENGTH": _any_rig(words.lengths),

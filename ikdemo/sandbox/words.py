@@ -63,6 +63,11 @@ def degrees(word: str) -> float:
     return number(re.sub(r"(?i)(?<=[\d.])(°|º|˚|deg|degrees)$", "", word))
 
 
+def stop(word: str) -> float:
+    """One end of a range: a number, or inf or -inf for no stop."""
+    return float(word) if re.fullmatch(r"(?ai)[+-]?inf(inity)?", word) else degrees(word)
+
+
 def count(word: str) -> int:
     value = number(word)
     if not (value.is_integer() and 0 <= value <= MOST_COUNT):

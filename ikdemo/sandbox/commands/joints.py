@@ -45,7 +45,7 @@ def _limits(joint: Joint) -> str:
 @form(
     "limit JOINT MIN MAX",
     "The range of a hinge, of a ball's twist, or (in lengths) of a slider. It may cross ±180°. With "
-    "'all', sliders are left alone.",
+    "'all', sliders are left alone. An end with no stop is -inf or inf.",
     "limit 2 -45 45",
 )
 def limit(box: Sandbox, indices: list[int], least: float, most: float) -> None:
@@ -54,12 +54,28 @@ def limit(box: Sandbox, indices: list[int], least: float, most: float) -> None:
             f"The minimum {least:g} is above the maximum {most:g}. Swap them; to cross 180°, write 135 225."
         )
     kinds = ("hinge", "ball", "slider") if len(indices) == 1 else ("hinge", "ball")
-    angles = math.radians(least), math.radians(most)
-    update(
-        box,
-        of_kinds(box, indices, "a range", *kinds),
-        lambda joint: replace(joint, limits=(least, most) if joint.kind == "slider" else angles),
-    )
+    chosen = of_kinds(box, indices, "a range", *kinds)
+
+    def limited(joint: Joint) -> Joint:
+        unit = float if joint.kind == "slider" else math.radians
+        free = (least, most) == (-math.inf, math.inf)
+        return replace(joint, limits=None if free else (unit(least), unit(most)))
+
+    update(box, chosen, limited)
+    _tell_of_mimics(box, chosen)
+
+
+def _tell_of_mimics(box: Sandbox, indices: list[int]) -> None:
+    """Says so if these joints have less room than they were just given."""
+    rig = box.base.rig
+    for index in sorted({joint.mimic.source for joint in rig.joints if joint.mimic} & set(indices)):
+        joint, dof = rig.joints[index], rig.tree.first[index]
+        held = float(rig.limits.lower[dof]), float(rig.limits.upper[dof])
+        if held != (joint.limits or (-math.inf, math.inf)):
+            box.note(
+                f"The limits of the joints that mimic {joint.name} keep it within "
+                f"{_limits(replace(joint, limits=held))}. 'limit JOINT off' removes theirs."
+            )
 
 
 @form(
@@ -76,6 +92,7 @@ def cone(box: Sandbox, indices: list[int], angle: float) -> None:
 @form("limit JOINT off", "Removes a joint's limits.", "limit all off")
 def unlimit(box: Sandbox, indices: list[int]) -> None:
     update(box, indices, lambda joint: replace(joint, limits=None, cone=None))
+    _tell_of_mimics(box, indices)
 
 
 @form("limit [JOINT]", "Prints limits.", "limit 2")

@@ -15,6 +15,7 @@ from .palette import Colour
 from .walk import Walk
 
 _METAL = (0.86, 0.89, 0.94, 1.0)
+_PLACES = ("world", "map", "odom")
 
 
 class Build:
@@ -32,7 +33,9 @@ class Build:
         )
         # A strut reaches from the end of the parent's bone to a joint that is somewhere else.
         gaps = rotations.length(tree.rests[:, :3, 3] - np.outer(lengths[tree.parents], (1, 0, 0)))
-        gaps = np.where(tree.parents >= 0, gaps, 0.0)
+        # A robot's base is a link like the others, unless it only says where in the world the robot stands.
+        self.has_base = bool(rig.base) and not (rig.base.lower() in _PLACES and len(tree.children[-1]) == 1)
+        gaps = np.where(tree.parents >= 0, gaps, rotations.length(tree.rests[:, :3, 3]) * self.has_base)
         out = np.zeros(len(joints))
         for index, joint in enumerate(joints):
             out[index] = (
@@ -56,18 +59,31 @@ class Build:
             [joint.kind == "fixed" for joint in joints], self.radii[:, 0], self.radii[:, 1]
         )
 
-        # Where a link has solids of its own, they stand in for its bone and for the struts that leave it.
-        clothed = np.array(
-            [
-                any(shape.kind != "mesh" or read_mesh(shape.file) for shape in shapes)
-                for shapes in (*(joint.shapes for joint in joints), rig.base_shapes)
-            ]
-        )
-        self.clothed = bool(clothed.any())
-        self.bones = np.flatnonzero((lengths > 0) & ~clothed[:-1])
-        hidden = clothed[tree.parents] | (clothed[:-1] if self.clothed else False)
+        self.clothed, bare, hidden = _cover(rig)
+        self.bones = np.flatnonzero((lengths > 0) & bare)
         self.struts = np.flatnonzero(((gaps > 1e-9 * rig.reach) | tree.is_slider) & ~hidden)
-        self.knuckles = np.flatnonzero(np.array([joint.kind != "fixed" for joint in joints]) & ~clothed[:-1])
+        self.knuckles = np.flatnonzero(np.array([joint.kind != "fixed" for joint in joints]) & bare)
+
+
+def _cover(rig: Rig) -> tuple[bool, Array, Array]:
+    """Whether there are solids to draw, which links they leave bare, and which joints' struts they replace.
+
+    A link's solids stand in for its bone and for the struts that leave it. In a robot that lacks some of its
+    meshes only the other meshes do, since its boxes and spheres are then details, such as sensors and feet.
+    """
+    links = (*(joint.shapes for joint in rig.joints), rig.base_shapes)  # The base is index -1.
+    meshes = [[bool(read_mesh(shape.file)) for shape in shapes if shape.kind == "mesh"] for shapes in links]
+    drawn = np.array([len(shapes) > found.count(False) for shapes, found in zip(links, meshes)])
+    parents = rig.tree.parents
+    if not all(map(all, meshes)):
+        whole = np.array([bool(found) and all(found) for found in meshes])
+        return bool(drawn.any()), ~whole[:-1], whole[parents]
+    # A solid link needs no strut from a bare frame that is fixed to another, nor if it never moves.
+    backed, fixed = drawn.copy(), np.array([joint.kind == "fixed" for joint in rig.joints])
+    for index in np.flatnonzero(fixed):
+        backed[index] |= backed[parents[index]]
+    still = fixed & ~np.array(rig.tree.carried)
+    return bool(drawn.any()), ~drawn[:-1], drawn[parents] | (drawn[:-1] & (backed[parents] | still))
 
 
 @lru_cache(maxsize=4)
@@ -81,7 +97,8 @@ def capsules(rig: Rig, walk: Walk) -> tuple[Array, Array, Array]:
     ends = np.stack([walk.starts, walk.ends], axis=1)
     bones, struts = build.bones, build.struts
     parents = rig.tree.parents[struts]
-    roots = np.where((parents >= 0)[:, None], walk.ends[parents], walk.mounts[struts, :, 3])
+    base = 0.0 if build.has_base else walk.mounts[struts, :, 3]
+    roots = np.where((parents >= 0)[:, None], walk.ends[parents], base)
     thin = np.where(rig.tree.is_slider[struts], 0.5, 1.0)[:, None]
     return (
         np.concatenate([ends[bones], np.stack([roots, walk.starts[struts]], axis=1)]),
@@ -172,7 +189,7 @@ def _draw_eyes(canvas: Canvas, camera: Camera, ends: Array, radii: Array) -> Non
 
 def draw_ghost(canvas: Canvas, camera: Camera, rig: Rig, walk: Walk, colour: Colour) -> None:
     parents = rig.tree.parents
-    hung = np.flatnonzero(parents >= 0)
-    starts = np.concatenate([walk.starts, walk.ends[parents[hung]]])
+    hung = np.flatnonzero((parents >= 0) | build_of(rig).has_base)
+    starts = np.concatenate([walk.starts, walk.ends[parents[hung]] * (parents[hung, None] >= 0)])
     ends = np.concatenate([walk.ends, walk.starts[hung]])
     canvas.segments(camera.flat(starts), camera.flat(ends), colour, 3.0)

@@ -92,7 +92,9 @@ class World:
             ends, radii, _ = figure.capsules(scene.rig, posed)
             backdrop.draw_shadow(canvas, camera, ends, radii[:, 0], level)
             if figure.build_of(scene.rig).clothed:
-                sticks = np.stack([posed.starts, posed.starts[np.maximum(scene.rig.tree.parents, 0)]], axis=1)
+                base = np.zeros(3) if figure.build_of(scene.rig).has_base else posed.starts[0]
+                above = np.vstack([posed.starts, base])[scene.rig.tree.parents]
+                sticks = np.stack([posed.starts, above], axis=1)
                 backdrop.draw_shadow(
                     canvas, camera, sticks, np.full(len(sticks), 0.035 * scene.rig.reach), level
                 )
@@ -150,9 +152,9 @@ class World:
 
 @lru_cache(maxsize=2)
 def _stage(home: Scene) -> Array:
-    """The middle of the ground: under the root, at height zero or below all that the rig began with."""
+    """The middle of the ground: under the roots, at height zero or below all that the rig began with."""
     posed, up, reach = walk(home.rig, home.pose), "xyz".index(home.rig.up), home.rig.reach
     heights = np.concatenate([posed.starts, posed.ends])[:, up]
-    centre: Array = posed.starts[0].copy()
+    centre: Array = posed.starts[home.rig.tree.parents < 0].mean(axis=0)
     centre[up] = min(0.0, heights.min()) - (0.3 * reach if np.abs(heights).max() < 0.01 * reach else 0.0)
     return centre

@@ -17,7 +17,8 @@ from ..solvers.settings import Settings
 from .files import read_text, user_path
 from .scene import Scene, scene_of
 from .scene_reader import read_scene
-from .urdf import chain_ends, read_urdf
+from .urdf import read_urdf
+from .urdf_tips import chain_ends
 
 PRESETS = ("snake", "arm", "triangle", "leg", "tentacle", "robot", "human-arm", "double-y", "humanoid")
 
@@ -25,7 +26,7 @@ PRESETS = ("snake", "arm", "triangle", "leg", "tentacle", "robot", "human-arm", 
 def load(source: str | os.PathLike[str], tip: str | None = None) -> Rig:
     """The rig of a preset, a scene file or a URDF file. `tip` names the link that `forward` and `solve` mean.
 
-    A robot's tip is by default the end of its longest movable chain.
+    A robot's tip is by default the end of its longest movable chain: the tool, not a finger.
     """
     if not isinstance(source, str | os.PathLike):
         raise IKDemoError(f"Expected a preset's name or a file's path, not {quoted(source)}.")

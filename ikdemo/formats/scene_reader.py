@@ -1,5 +1,7 @@
 """Scene files in. docs/scenes.md describes the format."""
 
+import math
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -15,6 +17,8 @@ from ..solvers.settings import ELBOWS, MODES, Settings
 from ..solvers.table import SOLVERS, solver_for
 from .files import read_text
 from .json_nodes import Node
+from .mesh_paths import find_saved_mesh
+from .meshes import with_mesh_files
 from .scene import Scene, View
 
 FORMAT = "ikdemo scene"
@@ -24,12 +28,12 @@ VERSION = 1
 def read_scene(path: Path, note: Callable[[str], None]) -> Scene:
     text = read_text(path, note)
     try:
-        return _scene(Node.parse(text))
+        return _scene(Node.parse(text), Path(os.path.abspath(path)).parent)
     except IKDemoError as error:
         raise IKDemoError(f"{path}, {error}") from None
 
 
-def _scene(top: Node) -> Scene:
+def _scene(top: Node, folder: Path) -> Scene:
     if top.get("format", Node.text, "").lower() != FORMAT:
         raise top.fault(f'not a scene: a scene has "format": "{FORMAT}", as save writes it.')
     if (version := top["version"].whole()) != VERSION:
@@ -37,7 +41,9 @@ def _scene(top: Node) -> Scene:
         raise top["version"].fault(
             f"the file is version {version}, and this ikdemo reads version {VERSION}. {fix}"
         )
-    top.fields({}, ("format", "version", "rig", "pose", "rest", "goals", "pole", "settings", "view"))
+    top.fields(
+        {}, ("format", "version", "saved_in", "rig", "pose", "rest", "goals", "pole", "settings", "view")
+    )
     nodes = top["rig"]["joints"].items()
     with top["rig"]["joints"].blamed():
         check_size(len(nodes))
@@ -54,6 +60,8 @@ def _scene(top: Node) -> Scene:
     }
     with top["rig"].blamed():
         rig = Rig(joints, tuple(goal.point for goal in goals), **top["rig"].fields(readers, ["joints"]))
+    saved_in = top.get("saved_in", Node.text, "")
+    rig = with_mesh_files(rig, lambda name: find_saved_mesh(name, folder, saved_in))
     with top["goals"].blamed():
         scene = Scene(
             rig,
@@ -79,6 +87,14 @@ def _joint(node: Node, index: dict[str, int]) -> Joint:
     kind = node.get("type", lambda word: word.word(FREEDOM), "hinge")
     value = Node.number if kind == "slider" else Node.angle
 
+    def limits(pair: Node) -> tuple[float, float] | None:
+        lower, upper = pair.items(2)
+        if lower.value is None and upper.value is None:
+            return None
+        return -math.inf if lower.value is None else value(lower), math.inf if upper.value is None else value(
+            upper
+        )
+
     def mimic(entry: Node) -> Mimic:
         return Mimic(
             _named(entry["joint"], index),
@@ -93,7 +109,7 @@ def _joint(node: Node, index: dict[str, int]) -> Joint:
             "rpy": Node.angles,
             "axis": Node.vector,
             "length": Node.number,
-            "limits": lambda pair: tuple(map(value, pair.items(2))),
+            "limits": limits,
             "cone": Node.angle,
             "width": Node.angle,
             "locked": Node.flag,

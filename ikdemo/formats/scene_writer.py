@@ -1,6 +1,8 @@
 """Scene files out: one joint or goal a line, with defaults left out, so that a person can read and edit them."""
 
 import json
+import math
+import os
 from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
@@ -12,6 +14,8 @@ from ..kinematics.rotations import Array
 from ..kinematics.vec import Z
 from .files import write_text
 from .json_nodes import written_angle
+from .mesh_paths import saved_name
+from .meshes import mesh_files, with_mesh_files
 from .scene import Scene
 from .scene_reader import FORMAT, VERSION
 
@@ -19,16 +23,20 @@ Entries = dict[str, object]
 
 
 def write_scene(scene: Scene, path: Path) -> None:
-    write_text(path, scene_text(scene))
+    write_text(path, scene_text(scene, Path(os.path.abspath(path)).parent))
 
 
-def scene_text(scene: Scene) -> str:
+def scene_text(scene: Scene, folder: Path | None = None) -> str:
+    """Meshes are named from the `folder` that the text is for; with none, by their whole paths."""
     rig, view = scene.rig, scene.view
+    if folder and mesh_files(rig):
+        rig = with_mesh_files(rig, lambda file: saved_name(file, folder))
     settings = {"lambda" if key == "lam" else key: value for key, value in asdict(scene.settings).items()}
     joints = [_joint(joint, rig) for joint in rig.joints]
     top = {
         "format": FORMAT,
         "version": VERSION,
+        **({"saved_in": str(folder)} if folder and mesh_files(rig) else {}),
         "rig": _given(
             name=rig.name, up=rig.up, base=rig.base, base_shapes=_shapes(rig.base_shapes), joints=joints
         ),
@@ -61,7 +69,7 @@ def _joint(joint: Joint, rig: Rig) -> Entries:
         rpy=_angles(joint.rpy) if any(joint.rpy) else None,
         axis=None if joint.axis == Z else joint.axis,
         length=joint.length or None,
-        limits=joint.limits and [value(stop) for stop in joint.limits],
+        limits=joint.limits and [value(stop) if math.isfinite(stop) else None for stop in joint.limits],
         cone=None if joint.cone is None else written_angle(joint.cone),
         width=written_angle(joint.width),
         locked=joint.locked or None,

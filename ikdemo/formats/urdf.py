@@ -1,24 +1,25 @@
 """URDF robots. Only <link> and <joint> elements directly inside <robot> count, in any order."""
 
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from ..errors import IKDemoError, did_you_mean, listed, quoted, unknown
 from ..kinematics import vec
-from ..kinematics.joint import FREEDOM, LARGEST, SHORTEST, Joint, Mimic, Point
+from ..kinematics.joint import FREEDOM, SHORTEST, Joint, Mimic, Point
 from ..kinematics.rig import Rig, check_size
 from .urdf_doubts import doubts
 from .urdf_elements import XACRO_FIX, fault, numbers, origin, required, vector
+from .urdf_limits import read_limits, without_clashes
 from .urdf_shapes import ShapeReader
+from .urdf_tips import chain_ends
 from .xml_tree import Element, read_xml
 
 _TYPES = ("revolute", "continuous", "prismatic", "fixed", "floating", "planar")
 
 
 def read_urdf(path: Path, note: Callable[[str], None]) -> Rig:
-    """The whole robot, Z up, with the end of its longest movable chain as the tip."""
+    """The whole robot, Z up, with the first of `chain_ends` as the tip."""
     robot = read_xml(path, note)
     try:
         if path.suffix.lower() == ".xacro":
@@ -28,35 +29,13 @@ def read_urdf(path: Path, note: Callable[[str], None]) -> Rig:
         raise IKDemoError(f"{path}, {error}") from None
 
 
-def chain_ends(rig: Rig) -> list[Point]:
-    """The leaves of a robot, best tip first: most moving joints above it, then a tool-like name, then farthest."""
-    moving: list[int] = []
-    far: list[float] = []
-    parents = {joint.parent for joint in rig.joints}
-    for joint in rig.joints:
-        moving.append(FREEDOM[joint.kind] + (moving[joint.parent] if joint.parent >= 0 else 0))
-        far.append(math.hypot(*joint.offset) + (far[joint.parent] if joint.parent >= 0 else 0.0))
-
-    def rank(index: int) -> tuple[int, bool, bool, float]:
-        joint = rig.joints[index]
-        return (
-            moving[index],
-            not joint.mimic,
-            joint.link.lower().endswith(("tool0", "tcp")),
-            round(far[index], 9),
-        )
-
-    leaves = sorted((index for index in range(len(far)) if index not in parents), key=rank, reverse=True)
-    return [Point(index) for index in leaves if moving[index] or index == leaves[0]]
-
-
 def _rig(robot: Element, path: Path, note: Callable[[str], None]) -> Rig:
-    if robot.tag != "robot":
-        raise fault(robot, "a URDF file starts with <robot>. Convert SDF or MJCF to URDF first.")
     for element in robot.children:
         if element.tag.startswith("xacro:") and element.tag != "xacro:property":
             raise fault(element, f"this is a xacro file. {XACRO_FIX}")
     links, elements = _by_name(robot.all("link")), _by_name(robot.all("joint"))
+    if not links and any(map(robot.first, ("group", "disable_collisions", "virtual_joint", "group_state"))):
+        raise fault(robot, "this is an SRDF file, which MoveIt keeps beside a robot. Open the robot's URDF.")
     if not links:
         raise fault(robot, "it has no <link>. A robot needs at least one.")
     check_size(max(1, len(elements)))
@@ -71,9 +50,11 @@ def _rig(robot: Element, path: Path, note: Callable[[str], None]) -> Rig:
             above = len(joints) - 1
         joints[-1] = replace(joints[-1], link=child, shapes=shapes.of(links[child]))
         index_of_link[child] = index_of_joint[element.attributes["name"].strip()] = above
-    if found := [doubt for element in elements.values() for doubt in doubts(element)]:
-        more = [f"... and {len(found) - 4:,} more."] * (len(found) > 4)
-        note("\n".join([f"{path.name}, {doubt}" for doubt in found[:4]] + more))
+    base_shapes = shapes.of(links[root])
+    for found in (list(doubts(list(elements.values()))), list(shapes.faults)):
+        if found:
+            more = [f"... and {len(found) - 4:,} more."] * (len(found) > 4)
+            note("\n".join([f"{path.name}, {doubt}" for doubt in found[:4]] + more))
     scalars = {name: index for name, index in index_of_joint.items() if FREEDOM[joints[index].kind] == 1}
     strays = []
     for name, index in scalars.items():
@@ -83,12 +64,12 @@ def _rig(robot: Element, path: Path, note: Callable[[str], None]) -> Rig:
     if strays:
         note(f"These joints mimic one that is missing or fixed, so they move freely: {listed(strays, 4)}.")
     rig = Rig(
-        tuple(joints or [Joint(root, kind="fixed")]),
+        tuple(without_clashes(joints, note) or [Joint(root, kind="fixed")]),
         (Point(0),),
         robot.attributes.get("name", "").strip() or path.stem,
         "z",
         root,
-        shapes.of(links[root]),
+        base_shapes,
     )
     return replace(rig, tips=(chain_ends(rig)[0],))
 
@@ -169,7 +150,7 @@ def _joints(element: Element) -> Iterator[Joint]:
             offset = rpy = vec.ZERO
         yield Joint(name, kind="ball" if kind == "floating" else "hinge", axis=axis)
         return
-    limits = None if kind == "continuous" else _limits(element)
+    limits = None if kind == "continuous" else read_limits(element)
     yield Joint(
         name,
         kind="slider" if kind == "prismatic" else "hinge",
@@ -178,17 +159,6 @@ def _joints(element: Element) -> Iterator[Joint]:
         axis=axis,
         limits=limits,
     )
-
-
-def _limits(joint: Element) -> tuple[float, float] | None:
-    limit = joint.first("limit")
-    if limit is None:
-        raise fault(joint, 'it has no <limit>. Add <limit lower="..." upper="..."/>, or make it continuous.')
-    (lower,), (upper,) = numbers(limit, "lower", (0.0,), math.inf), numbers(limit, "upper", (0.0,), math.inf)
-    if lower > upper:
-        raise fault(joint, f"its lower limit {lower:g} is above its upper limit {upper:g}. Swap them.")
-    # Exporters write 1e16 or more for a joint with no stops.
-    return None if max(-lower, upper) > LARGEST else (lower, upper)
 
 
 def _mimic(name: str, elements: dict[str, Element], scalars: dict[str, int]) -> Mimic | None:

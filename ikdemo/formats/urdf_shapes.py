@@ -3,22 +3,26 @@
 import os
 from dataclasses import replace
 from pathlib import Path
-from urllib.parse import unquote
 
+from ..errors import IKDemoError
 from ..kinematics.joint import Shape
 from ..kinematics.vec import Vec
-from .urdf_elements import numbers, origin, vector
+from .mesh_paths import find_mesh
+from .urdf_elements import fault, numbers, origin, required, vector
 from .xml_tree import Element
 
 
 class ShapeReader:
+    """Looks never stop a robot from loading: what cannot be read is left out, and told in `faults`."""
+
     def __init__(self, robot: Element, path: Path) -> None:
         self.folder = Path(os.path.abspath(path)).parent
+        self.faults: dict[str, None] = {}  # in order, each once
         self.colours: dict[str, Vec] = {}
         visuals = [visual for link in robot.all("link") for visual in link.all("visual")]
         for holder in (robot, *visuals):
             for material in holder.all("material"):
-                if colour := _colour(material):
+                if colour := self._colour(material):
                     self.colours.setdefault(material.attributes.get("name", ""), colour)
         self.colours.pop("", None)
 
@@ -26,21 +30,29 @@ class ShapeReader:
         shapes = []
         for visual in link.all("visual") or link.all("collision"):
             geometry, material = visual.first("geometry"), visual.first("material")
-            if geometry and geometry.children and (solid := self._solid(geometry.children[0])):
-                colour = (
-                    _colour(material) or self.colours.get(material.attributes.get("name", ""))
-                    if material
-                    else None
-                )
-                offset, rpy = origin(visual)
-                shapes.append(replace(solid, offset=offset, rpy=rpy, colour=colour))
+            if not (geometry and geometry.children):
+                continue
+            try:
+                solid, (offset, rpy) = self._solid(geometry.children[0]), origin(visual)
+            except IKDemoError as error:
+                self._leave_out(error, "This shape is not drawn.")
+                continue
+            colour = (
+                self._colour(material) or self.colours.get(material.attributes.get("name", ""))
+                if material
+                else None
+            )
+            shapes.append(replace(solid, offset=offset, rpy=rpy, colour=colour))
         return tuple(shapes)
 
-    def _solid(self, element: Element) -> Shape | None:
+    def _leave_out(self, error: IKDemoError, outcome: str) -> None:
+        self.faults[f"{str(error).rstrip('.')}. {outcome}"] = None
+
+    def _solid(self, element: Element) -> Shape:
         if element.tag == "box":
             return Shape("box", vector(element, "size", (0.0, 0.0, 0.0)))
         if element.tag == "mesh":
-            file = find_mesh(element.attributes.get("filename", "").strip(), self.folder)
+            file = find_mesh(required(element, "filename"), self.folder)
             single = len(element.attributes.get("scale", "").split()) == 1
             x, y, z = (
                 numbers(element, "scale", (1.0,)) * 3 if single else vector(element, "scale", (1.0, 1.0, 1.0))
@@ -51,47 +63,15 @@ class ShapeReader:
             return Shape("sphere", (width, width, width))
         if element.tag in ("cylinder", "capsule"):
             return Shape("cylinder", (width, width, numbers(element, "length", (0.0,))[0]))
-        return None
+        raise fault(element, "it is not a box, cylinder, capsule, sphere or mesh.")
 
-
-def _colour(material: Element) -> Vec | None:
-    colour = material.first("color")
-    if colour is None or len(colour.attributes.get("rgba", "").split()) != 4:
-        return None
-    red, green, blue, _ = (min(1.0, max(0.0, part)) for part in numbers(colour, "rgba", (0.0,) * 4))
-    return red, green, blue
-
-
-def find_mesh(name: str, folder: Path) -> str:
-    """The absolute path of a mesh that a URDF in `folder` names; or the name as given, if it is not found.
-
-    package://PACKAGE/rest is sought in the folder and each one above it, with and without PACKAGE, and then
-    along ROS_PACKAGE_PATH. Nothing is ever fetched.
-    """
-    scheme, _, rest = name.replace("\\", "/").rpartition("://")
-    if scheme in ("package", "model"):
-        parts = rest.strip("/").split("/")
-        roots = [
-            folder,
-            *folder.parents,
-            *map(Path, filter(None, os.getenv("ROS_PACKAGE_PATH", "").split(os.pathsep))),
-        ]
-        candidates = [root.joinpath(*parts[skip:]) for root in roots for skip in (0, 1)]
-    elif scheme == "file":
-        candidates = [folder / unquote(rest), Path(unquote(rest).lstrip("/"))]  # The second is for /C:/...
-    elif not scheme:
-        candidates = [folder / rest, folder.parent / rest]
-    else:
-        return name
-    candidates += [root / "meshes" / rest.rpartition("/")[2] for root in (folder, folder.parent)]
-    found = next((path for path in candidates if os.path.isfile(path)), None)
-    found = found or next(filter(None, map(_in_any_case, candidates)), None)
-    return os.path.abspath(found) if found else name
-
-
-def _in_any_case(path: Path) -> Path | None:
-    """A file whose name differs only in case, as when a robot was made on Windows."""
-    try:
-        return next((file for file in path.parent.iterdir() if file.name.lower() == path.name.lower()), None)
-    except (OSError, ValueError):
-        return None
+    def _colour(self, material: Element) -> Vec | None:
+        colour = material.first("color")
+        if colour is None or not colour.attributes.get("rgba", "").strip():
+            return None
+        try:
+            red, green, blue, _ = (min(1.0, max(0.0, part)) for part in numbers(colour, "rgba", (0.0,) * 4))
+        except IKDemoError as error:
+            self._leave_out(error, "This colour is not used.")
+            return None
+        return red, green, blue

@@ -1,4 +1,7 @@
-"""XML from a stranger: no entities, a bounded size, and a line number on every element."""
+"""XML from a stranger: no entities, a bounded size, and a line number on every element.
+
+It is as forgiving as ROS's reader, since robots' files are only ever tried against that.
+"""
 
 import re
 from collections.abc import Callable
@@ -9,9 +12,19 @@ from xml.parsers import expat
 from ..errors import IKDemoError
 from .encoding import decode
 from .files import read_bytes
+from .xml_kinds import not_urdf
 
 _MOST_ELEMENTS = 300_000
 _DEEPEST = 100
+# A comment, a declaration, CDATA, or a start tag. Each may run to the end, so that no search is repeated.
+_MARKUP = re.compile(
+    r"""<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)|<!\[CDATA\[.*?(?:]]>|\Z)"""
+    r"""|<(?P<tag>[^\W\d][\w:.-]*)(?:[^<>"']+|"[^"]*"?|'[^']*'?)*+""",
+    re.DOTALL,
+)
+_VALUE = re.compile(r"""("[^"]*"|'[^']*')(\w?)""")
+_BARE_AMPERSAND = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#[0-9]+|#x[0-9a-fA-F]+);)")
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
 @dataclass(slots=True)
@@ -31,11 +44,18 @@ class Element:
 
 
 def read_xml(path: Path, note: Callable[[str], None]) -> Element:
+    """The <robot> element of a file. Any other kind of XML is named for what it is."""
     data = read_bytes(path)
     declared = re.match(rb"""\s*<\?xml[^>]{0,99}encoding=["']([\w.-]+)["']""", data)
     encoding = declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
     text = decode(data, path, note, encoding)
-    skipped = text[: len(text) - len(text.lstrip())].count("\n")  # Blank lines may not precede <?xml ...?>.
+    tag = next((found["tag"] for found in _MARKUP.finditer(text) if found["tag"]), None)
+    if tag is None:
+        raise IKDemoError(
+            f"{path} holds no XML element, but a URDF file starts with <robot>. Check the file."
+        )
+    if tag.lower() != "robot":
+        raise IKDemoError(f"{path} is {not_urdf(tag.lower())}")
     parser, top, count = expat.ParserCreate(), Element("", {}, 0), 0
     stack = [top]
 
@@ -47,12 +67,12 @@ def read_xml(path: Path, note: Callable[[str], None]) -> Element:
                 f"{path} is too large: the limits are {_MOST_ELEMENTS:,} elements, nested {_DEEPEST} deep."
             )
         lowered = {name.lower(): value for name, value in attributes.items()}
-        stack.append(Element(tag.lower(), lowered, parser.CurrentLineNumber + skipped))
+        stack.append(Element(tag.lower(), lowered, parser.CurrentLineNumber))
         stack[-2].children.append(stack[-1])
 
     def refuse_declaration(*_: object) -> None:
         raise IKDemoError(
-            f"{path}, line {parser.CurrentLineNumber + skipped}: XML entities and attribute lists are not read, "
+            f"{path}, line {parser.CurrentLineNumber}: XML entities and attribute lists are not read, "
             "since they can expand without bound. Remove the DOCTYPE and write the values out."
         )
 
@@ -60,10 +80,29 @@ def read_xml(path: Path, note: Callable[[str], None]) -> Element:
     parser.EndElementHandler = lambda _: stack.pop()
     parser.EntityDeclHandler = parser.AttlistDeclHandler = refuse_declaration
     try:
-        parser.Parse(text.lstrip(), True)
+        parser.Parse(_mended(text), True)
     except expat.ExpatError as error:
-        place = f"{path}, line {error.lineno + skipped}, column {error.offset + 1}"
-        raise IKDemoError(
-            f"{place}: not well-formed XML ({expat.ErrorString(error.code)}). Mend it there."
-        ) from None
+        place = f"{path}, line {error.lineno}, column {error.offset + 1}"
+        if len(stack) > 1 or not top.children:
+            raise IKDemoError(
+                f"{place}: not well-formed XML ({expat.ErrorString(error.code)}). Mend it there."
+            ) from None
+        note(f"{place}: what follows </robot> is not read. If it belongs to the robot, move it inside.")
     return top.children[0]
+
+
+def _mended(text: str) -> str:
+    """The same lines, less what ROS lets pass but XML forbids.
+
+    That is -- in a comment, a late <?xml ...?>, a bare &, < in a value, attributes with no space between them,
+    and control characters.
+    """
+
+    def mend(found: re.Match[str]) -> str:
+        if found["tag"]:
+            return _VALUE.sub(lambda value: f"{value[1].replace('<', '&lt;')} {value[2]}".rstrip(), found[0])
+        if found[0].endswith(("-->", "?>", "]]>")):
+            return "\n".join(" " * len(line) for line in found[0].split("\n"))
+        return found[0]
+
+    return _BARE_AMPERSAND.sub("&amp;", _MARKUP.sub(mend, _CONTROL.sub(" ", text)))

@@ -2,12 +2,14 @@
 
 import importlib.metadata
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
 from helpers import missing, optional
 
 import ikdemo
+from ikdemo.render.walk import walk
 
 
 @cache
@@ -39,7 +41,9 @@ def oracle_pose(pin, model, rig, q):
     return pin.integrate(model, pose, speeds)
 
 
-@pytest.mark.filterwarnings("error::UserWarning", "ignore:These joints mimic", "ignore:.*so it cannot move")
+@pytest.mark.filterwarnings(
+    "error::UserWarning", "ignore:These.* mimic", "ignore:.*(cannot|nothing can) move"
+)
 def test_we_open_what_pinocchio_opens_and_agree_with_it():
     pin, opened = optional("pinocchio"), 0
     for path in robots()[1]:
@@ -86,3 +90,55 @@ def test_a_thousand_full_poses(file, tip):
                 and np.linalg.norm(pin.log3(miss.rotation)) <= 1e-3
             )
         assert good >= 999
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    ("name", "tip"),
+    [
+        ("panda", "panda_hand_tcp"),
+        ("baxter", "right_gripper"),
+        ("pr2", "r_gripper_tool_frame"),
+        ("kinova", "j2s6s200_end_effector"),
+        ("so101", "gripper_frame_link"),
+        ("z1", "gripperStator"),
+        ("tiago", "hand_grasping_frame"),
+        ("talos_reduced", "gripper_left_base_link"),
+        ("ur5_robot", "tool0"),
+        ("go2", "FL_foot"),
+        ("allegro_left_hand", "link_15.0_tip"),
+        ("finger_edu", "finger_tip_link"),
+    ],
+)
+def test_the_default_tip_is_the_tool(name, tip):
+    assert ikdemo.load(robots()[0][f"{name}.urdf"]).tip_names == [tip]
+
+
+def test_solving_leaves_the_pandas_fingers_alone():
+    rig = ikdemo.load(robots()[0]["panda.urdf"])
+    start = (rig.lower + rig.upper) / 2
+    found = ikdemo.solve(rig, (0.4, 0.3, 0.3), start)
+    assert (found.status, found.q[7:].tolist()) == ("reached", start[7:].tolist())
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_with_no_meshes_every_link_is_joined_to_its_parent(gl):
+    from ikdemo.render.figure import capsules
+
+    checked = 0
+    for path in robots()[1]:
+        text = Path(path).read_text(encoding="utf-8")
+        if "<mesh" not in text:
+            continue
+        Path("r.urdf").write_text(text.replace('filename="', 'filename="gone://'), encoding="utf-8")
+        rig = ikdemo.load("r.urdf")
+        shapes = [*rig.base_shapes, *(shape for joint in rig.joints for shape in joint.shapes)]
+        if all(shape.kind != "mesh" for shape in shapes):
+            continue
+        posed, checked = walk(rig, rig.sample(1)[0]), checked + 1
+        drawn, places = capsules(rig, posed)[0], np.vstack([posed.starts, np.zeros(3)])
+        for joint, place in zip(rig.joints, places):
+            ends = np.array([places[joint.parent], place])
+            if np.ptp(ends, axis=0).max() > 1e-6 and not (joint.parent < 0 and rig.base == "world"):
+                assert np.abs(drawn - ends).max(axis=(1, 2)).min() < 1e-9, (path, joint.name)
+    assert checked > 50

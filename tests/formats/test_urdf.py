@@ -2,25 +2,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import Session, optional, shift, turn
+from helpers import Session, shift, turn
+from robots import LIMIT, joint, robot, visual
 
 import ikdemo
-from ikdemo.formats.meshes import mesh_trouble, read_mesh
-
-LIMIT = '<limit lower="-2" upper="2"/>'
-
-
-def joint(name, kind, parent, child, inside=""):
-    return f'<joint name="{name}" type="{kind}"><parent link="{parent}"/><child link="{child}"/>{inside}</joint>\n'
-
-
-def robot(body, links="abc", name="r.urdf", encoding="utf-8"):
-    declared = "".join(f'<link name="{link}"/>' for link in links)
-    Path(name).parent.mkdir(parents=True, exist_ok=True)
-    Path(name).write_bytes(
-        f'<?xml version="1.0"?>\n<robot name="r">{declared}\n{body}</robot>'.encode(encoding)
-    )
-    return name
 
 
 def test_the_formats_defaults():
@@ -107,6 +92,11 @@ GOOD = joint("one", "continuous", "a", "b")
         (GOOD + joint("two", "revolut", "b", "c"), "Did you mean 'revolute'"),
         (GOOD + joint("two", "continuous", "b", "c", '<axis xyz="0 0 0"/>'), "axis> is zero"),
         (GOOD + joint("two", "continuous", "b", "c", '<mimic joint="two"/>'), "Remove one <mimic>"),
+        (GOOD + joint("two", "fixed", "b", "c", '<origin quat_xyzw="0 0 0 0"/>'), "quat_xyzw is zero"),
+        (GOOD + joint("two", "fixed", "b", "c", '<origin rpy="0 0 1" quat_xyzw="0 0 0 1"/>'), "Remove one"),
+        (GOOD + joint("two", "fixed", "b", "c", '<origin xyz="0 inf 0"/>'), "not a finite number"),
+        (GOOD + joint("two", "revolute", "b", "c", '<limit lower="1"/>'), "no upper"),
+        ("<!-- never closed", "not well-formed"),
         (GOOD + GOOD, "Rename"),
         ("<link>", "not well-formed"),
         ("<a>" * 500, "too large"),
@@ -127,33 +117,12 @@ def test_entities_and_huge_files_are_refused():
 
 
 @pytest.mark.parametrize(
-    "name",
-    [
-        "package://arm/meshes/part.stl",
-        "package://renamed/meshes/PART.STL",
-        "../meshes/part.obj",
-        "..\\meshes\\part.dae",
-    ],
-)
-def test_meshes_are_found_from_the_files_folder(name):
-    solid = optional("trimesh").creation.box((1, 2, 3))
-    optional("collada")
-    link = f'<link name="a"><visual><geometry><mesh filename="{name}"/></geometry></visual></link>'
-    path = robot(link, "", "arm/urdf/r.urdf")
-    assert "skeleton" in mesh_trouble(ikdemo.load(path))
-    Path("arm/meshes").mkdir()
-    solid.export(f"arm/meshes/part{name[-4:].lower()}")
-    rig = ikdemo.load(path)
-    assert mesh_trouble(rig) == ""
-    assert np.allclose(np.ptp(read_mesh(rig.base_shapes[0].file)[0].corners, axis=(0, 1)), (1, 2, 3))
-
-
-@pytest.mark.parametrize(
     ("inside", "message"),
     [
         (f'<orgin xyz="1 0 0"/>{LIMIT}', "'orgin' is not read. Did you mean 'origin'"),
         ('<limit lower="-1" uper="1"/>', "'uper' in its <limit> is not read. Did you mean 'upper'"),
         ('<limit effort="1" velocity="1"/>', "cannot move"),
+        ('<limit lower="0" upper="0"/>', "nothing can move. Give it a range"),
         ('<limit lower="-90" upper="90"/>', "look like degrees"),
     ],
 )
@@ -166,3 +135,112 @@ def test_length_refuses_a_link_that_has_no_bone():
     body = joint("j", "continuous", "a", "b") + joint("k", "fixed", "b", "c", '<origin xyz="0 1 0"/>')
     with pytest.raises(ikdemo.IKDemoError, match="'j' has no bone"):
         Session(f"load {robot(body)}; length j 2")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("origin", "axis", "angle"),
+    [
+        ('quat_xyzw="0 0 .7071 .7071"', (0, 0, 1), np.pi / 2),
+        ('quat_xyzw="0 -3 0 -3"', (0, 1, 0), np.pi / 2),
+        ('quat_xyzw="1 2 3 4"', (1, 2, 3), 2 * np.arctan2(14**0.5, 4)),
+        ('quat_xyzw="1 0 0 0" rpy="3.14159 0 0"', (1, 0, 0), np.pi),
+    ],
+)
+def test_an_origin_may_be_a_quaternion(origin, axis, angle):
+    rig = ikdemo.load(robot(joint("j", "continuous", "a", "b", f'<origin xyz="1 2 3" {origin}/>'), "ab"))
+    assert np.allclose(rig.forward([0]), shift((1, 2, 3)) @ turn(axis, angle))
+
+
+BALL = '<sphere radius="1"/>'
+
+
+@pytest.mark.parametrize(
+    ("geometry", "inside", "message", "left"),
+    [
+        ('<mesh filename="m.stl" scale="1 1 1 1"/>', "", "scale=.*not drawn", 0),
+        ('<box size="1 nan 1"/>', "", "in size", 0),
+        ('<cylinder radius="${r}" length="1"/>', "", "xacro", 0),
+        ("<mesh/>", "", "no filename", 0),
+        ("<torus/>", "", "not a box", 0),
+        (BALL, '<origin xyz="0 0"/>', "xyz=", 0),
+        (BALL, '<material name="m"><color rgba="1, 0, 0, 1"/></material>', "commas.*colour is not used", 1),
+        (BALL, '<material name="m"><color rgba="red"/></material>', "colour is not used", 1),
+    ],
+)
+def test_looks_never_block_kinematics(geometry, inside, message, left):
+    with pytest.warns(UserWarning, match=f"line 4, .*{message}") as notes:
+        rig = ikdemo.load(robot(visual("b", BALL) + visual("a", geometry, inside) + GOOD, ""))
+    assert (rig.dof_names, len(rig.base_shapes), len(rig.joints[0].shapes)) == (["one"], left, 1)
+    assert str(notes[0].message).count("line 4") == 1
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "loose",
+    [
+        "<!------ arm ------>",
+        "<!-- don't run it with --fast\n<link name='old'/> --->",
+        '<gazebo note="R&D &nbsp; a<b">this & that \x0c</gazebo>',
+        '<gazebo a="1"b="2"><![CDATA[ <!-- & ]]></gazebo>',
+        '<?xml version="1.0"?>',
+    ],
+)
+def test_xml_that_only_ros_lets_pass(loose):
+    body = loose + joint("a&b &amp; <!--c&#33;", "continuous", "a", "b")
+    assert ikdemo.load(robot(body, "ab")).dof_names == ["a&b & <!--c!"]
+    with pytest.raises(ikdemo.IKDemoError, match=f"line {4 + loose.count(chr(10))}, <link>"):
+        ikdemo.load(robot(body + "<link/>", "ab"))
+
+
+def test_text_before_and_after_the_robot():
+    path = Path(robot(GOOD, "ab"))
+    path.write_text(f"\n<!-- <licence> -->\n{path.read_text()}\n<link name='late'/>")
+    with pytest.warns(UserWarning, match="line 7.*follows </robot>"):
+        assert ikdemo.load(path).dof_names == ["one"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("m.sdf", '<?xml version="1.0"?><sdf version="1.6"><model/></sdf>', "an SDF model.*convert it"),
+        ("m.xml", "<!-- <robot> --><mujoco/>", "an MJCF model.*convert it"),
+        ("m.dae", "<COLLADA/>", "a COLLADA mesh.*<mesh filename"),
+        ("m.urdf", "<!DOCTYPE html>\n<html lang=en><br>", "web page.*raw file"),
+        ("m.srdf", '<robot name="r"><group name="arm"/></robot>', "SRDF.*Open the robot's URDF"),
+        ("m.xml", "<recipe/>", "'recipe', but URDF starts with <robot>"),
+        ("m.urdf", "", "no XML element"),
+    ],
+)
+def test_other_kinds_of_xml_are_named(name, text, message):
+    Path(name).write_text(text)
+    with pytest.raises(ikdemo.IKDemoError, match=message):
+        ikdemo.load(name)
+
+
+def arm(count):
+    """Links l0 to l`count`, 0.3 apart."""
+    inside = '<origin xyz="0.3 0 0"/><axis xyz="0 0 1"/>'
+    return "".join(joint(f"j{n}", "continuous", f"l{n}", f"l{n + 1}", inside) for n in range(count))
+
+
+def twig(name, parent, length, kind="continuous", inside=""):
+    return joint(name, kind, parent, name, f'<origin xyz="{length} 0 0"/>{inside}')
+
+
+@pytest.mark.parametrize(
+    ("count", "twigs", "tip"),
+    [
+        (4, [("p", "l4", 0.1), ("q", "l4", 0.1)], "l4"),
+        (4, [("p", "l4", 0.1), ("q", "l4", 0.1), ("camera", "l4", 0.3, "fixed")], "l4"),
+        (4, [("p", "l4", 0.1), ("q", "l4", 0.1), ("graspTarget", "l4", 0.1, "fixed")], "graspTarget"),
+        (1, [("p", "l1", 0.1, "prismatic", LIMIT), ("q", "l1", 0, "prismatic", '<mimic joint="p"/>')], "l1"),
+        (2, [("palm", "l2", 0.1, "fixed"), ("MovingJaw", "palm", 0.1)], "palm"),
+        (2, [("gripper_roll", "l2", 0.1)], "gripper_roll"),
+        (4, [("p", "l4", 0.1), ("q", "l4", 0.1), ("hand", "q", 1)], "hand"),
+        (0, [("finger_1", "l0", 0.1), ("finger_2", "finger_1", 0.1)], "finger_2"),
+    ],
+)
+def test_the_default_tip_is_not_a_finger(count, twigs, tip):
+    links = [f"l{n}" for n in range(count + 1)] + [each[0] for each in twigs]
+    assert ikdemo.load(robot(arm(count) + "".join(twig(*each) for each in twigs), links)).tip_names == [tip]

@@ -1,3 +1,5 @@
+import importlib.metadata
+import re
 import shutil
 import subprocess
 import sys
@@ -23,6 +25,10 @@ def test_the_wheel_holds_everything_and_runs_outside_the_checkout():
             wheel.namelist()
         )
         wheel.extractall("site")
+    (installed,) = importlib.metadata.distributions(path=["site"])
+    always = {re.match(r"[\w-]+", line)[0] for line in installed.requires if ";" not in line}
+    assert {"trimesh", "pycollada"} <= always
+    assert "meshes" in installed.metadata.get_all("Provides-Extra")
     assert (
         cli("run", "-c", "load humanoid; tour elbows; solver", PYTHONPATH="site").stdout
         == "solver analytic\n"

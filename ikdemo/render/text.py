@@ -4,15 +4,13 @@ A pyglet label costs milliseconds each time that it changes, and ours change eve
 """
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyglet.font
 
 from ..kinematics.rotations import Array
-
-_SANS = ("Segoe UI", "Helvetica Neue", "Noto Sans", "DejaVu Sans", "Liberation Sans", "Arial")
-_MONO = ("Consolas", "Menlo", "DejaVu Sans Mono", "Liberation Mono", "Courier New")
+from . import fonts
 
 
 class Style(NamedTuple):
@@ -34,19 +32,34 @@ class Line(NamedTuple):
 
 class Font:
     def __init__(self, style: Style, scale: float) -> None:
-        weight = "bold" if style.bold else "normal"
-        self._font = pyglet.font.load(_family(style.mono), round(style.size * scale), weight=weight, dpi=72)
+        self._style, self._size = style, round(style.size * scale)
+        self._fonts: dict[str | None, Any] = {}  # by family; each owns the textures of its glyphs
+        self._spelling = lru_cache(maxsize=None)(self._spell)
         self._glyphs: dict[str, tuple[int, float, tuple[float, ...]]] = {}
         self.line = lru_cache(maxsize=512)(self._line)
 
     def advance(self, letter: str) -> float:
-        return self._glyph(letter)[1]
+        return sum(self._glyph(part)[1] for part in self._spelling(letter))
+
+    def _font_with(self, letter: str) -> Any:
+        """The first font that can draw the letter, or None."""
+        for family in fonts.families(self._style.mono, letter):
+            if family not in self._fonts:
+                weight = "bold" if self._style.bold else "normal"
+                self._fonts[family] = pyglet.font.load(family, self._size, weight=weight, dpi=72)
+            if fonts.draws(self._fonts[family], letter):
+                return self._fonts[family]
+        return None
+
+    def _spell(self, letter: str) -> str:
+        """What is drawn for the letter: itself, if some font has it."""
+        if not letter.isprintable():
+            return " " if letter.isspace() else "?"
+        return letter if self._font_with(letter) else fonts.in_ascii(letter)
 
     def _glyph(self, letter: str) -> tuple[int, float, tuple[float, ...]]:
         if letter not in self._glyphs:
-            glyph = self._font.get_glyphs(
-                letter if letter.isprintable() else " " if letter.isspace() else "?"
-            )[0][0]
+            glyph = self._font_with(letter).get_glyphs(letter)[0][0]
             left, bottom, right, top = glyph.vertices
             corners = glyph.tex_coords
             sprite = (
@@ -71,14 +84,9 @@ class Font:
     def _line(self, text: str) -> Line:
         rows: dict[int, list[tuple[float, ...]]] = {}
         x = 0.0
-        for letter in text:
+        for letter in "".join(map(self._spelling, text)):
             texture, advance, sprite = self._glyph(letter)
             if letter != " ":
                 rows.setdefault(texture, []).append((sprite[0] + round(x), *sprite[1:]))
             x += advance
         return Line(x, {texture: np.array(sprites) for texture, sprites in rows.items()})
-
-
-@lru_cache
-def _family(mono: bool) -> str | None:
-    return next((name for name in (_MONO if mono else _SANS) if pyglet.font.have_font(name)), None)

@@ -28,6 +28,11 @@ class Pointer:
     def dragging(self) -> bool:
         return self._drag is not None and self._pending is not None
 
+    @property
+    def held(self) -> bool:
+        """Whether a drag has begun and not ended, even if the mouse is still."""
+        return self._drag is not None
+
     def press(self, cursor: Cursor, button: str, keys: set[str]) -> None:
         self.release()
         self.box.history.gesture = object()

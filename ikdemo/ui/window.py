@@ -7,12 +7,12 @@ from typing import Any
 import pyglet
 from pyglet.window import mouse
 
-from ..errors import IKDemoError, counted
-from ..sandbox import recovery
+from ..errors import IKDemoError
 from ..sandbox.commands.scenes import load
 from ..sandbox.interpreter import execute, line_job
 from ..sandbox.state import Sandbox
 from ..solvers.player import FRAME, within
+from .autosave import PAUSE, Autosave
 from .jobs import Jobs
 from .keyboard import Keyboard, held
 from .picking import Cursor
@@ -34,6 +34,7 @@ class App:
         self.jobs = Jobs(screen.tell)
         self.pointer = Pointer(screen, self.issue)
         self.keyboard = Keyboard(screen, self.jobs, self.issue, window.get_clipboard_text)
+        self.autosave = Autosave(box, lambda text: screen.tell(text, "error"))
         box.host, box.frame_seconds = self.recorder, _WAITING
         box.note = lambda text: screen.tell(text, "note")
         self._awake = self.closed = False
@@ -57,9 +58,15 @@ class App:
             self.screen.tell(str(error), "error")
 
     def wake(self, _: float = 0.0) -> None:
+        self._keep_edits()
         if not self._awake and not self.closed:
             self._awake = True
+            pyglet.clock.unschedule(self.autosave.write)
             pyglet.clock.schedule_interval(self.tick, FRAME)
+
+    def _keep_edits(self) -> None:
+        if not (self.closed or self.pointer.held):
+            self.autosave.after_edits(self.jobs.working)
 
     def tick(self, _: float = 0.0) -> None:
         """One frame: input, solving, drawing."""
@@ -75,6 +82,7 @@ class App:
         if box.finished:
             self.on_close()
             return
+        self._keep_edits()
         if box.map:
             box.map.work(within(_DRAGGING if moving else _WAITING))
         self.recorder.capture()
@@ -95,6 +103,8 @@ class App:
             moving or self.jobs.working or box.busy or self.recorder.busy or (box.map and not box.map.done)
         ):
             self._sleep()
+            if box.unsaved.present and not self.pointer.held:
+                pyglet.clock.schedule_once(self.autosave.write, PAUSE)
             if screen.message:
                 pyglet.clock.schedule_once(self.wake, screen.message_ends - time.monotonic())
 
@@ -102,6 +112,7 @@ class App:
         self._awake = False
         pyglet.clock.unschedule(self.tick)
         pyglet.clock.unschedule(self.wake)
+        pyglet.clock.unschedule(self.autosave.write)
 
     def _measure(self) -> None:
         width, height = self.window.get_framebuffer_size()
@@ -136,6 +147,7 @@ class App:
     def on_key_press(self, symbol: int, modifiers: int) -> bool:
         self.pointer.catch_up()
         self.keyboard.press(symbol, modifiers)
+        self.autosave.after_edits(self.jobs.working)  # even if a button is down, or its release was lost
         self.wake()
         return True  # Or pyglet would close the window on Esc.
 
@@ -174,12 +186,8 @@ class App:
             return True
         self.closed, self.box.note = True, self._farewell
         self._sleep()
+        self.autosave.close(self._farewell)
         try:
-            if scenes := self.box.unsaved_scenes:
-                recovery.keep(scenes)
-                self._farewell(
-                    f"Kept {counted(len(scenes), 'unsaved rig')} in {recovery.folder()}, for 'recover' to open."
-                )
             self.recorder.stop_gif()
             self.recorder.report(wait=True)
         except IKDemoError as error:

@@ -20,6 +20,7 @@ class Console:
         self.line, self.caret = "", 0
         self.scrollback: deque[tuple[str, Kind]] = deque(maxlen=1000)
         self.scrolled = 0  # rows up from the end
+        self._part_row = 0.0  # scrolled, but too little to show yet
         self._history: deque[str] = deque(maxlen=500)
         self._recalled, self._draft = 0, ""
         self.write("'help' lists the commands. Tab completes; Up recalls; Esc closes.", "note")
@@ -90,8 +91,11 @@ class Console:
         else:
             self.scroll({"page up": 10, "page down": -10}[action])
 
-    def scroll(self, rows: int) -> None:
-        self.scrolled = max(0, self.scrolled + rows)
+    def scroll(self, rows: float) -> None:
+        """Up, if positive. A trackpad's small steps add up."""
+        whole = round(self._part_row + rows)
+        self._part_row += rows - whole
+        self.scrolled = max(0, self.scrolled + whole)
 
     def _recall(self, steps: int) -> None:
         if not self._recalled:

@@ -9,6 +9,7 @@ from ..sandbox.interpreter import line_job
 from .bindings import COMMANDS
 from .jobs import Jobs
 from .screen import Screen
+from .tilde import Tilde
 
 _MOTIONS = {
     key.MOTION_LEFT: "left",
@@ -37,7 +38,10 @@ _EDITS = {
 }
 _PASTE = ("ctrl+v", "ctrl+shift+v", "shift+insert")
 _ENTER = ("return", "enter")
-_TOGGLES = {"grave": "`", "quoteleft": "`", "asciitilde": "~", "shift+grave": "~", "shift+quoteleft": "~"}
+_MODIFIERS = {
+    getattr(key, side + name) for side in "LR" for name in ("SHIFT", "CTRL", "ALT", "OPTION", "COMMAND")
+}
+_ON_THE_TILDE_KEY = ("ё", "Ё", "ذ")  # in Russian and Arabic; they open the console, and in it are letters
 
 
 def held(modifiers: int) -> set[str]:
@@ -51,13 +55,13 @@ def held(modifiers: int) -> set[str]:
 
 
 def chord(symbol: int, modifiers: int) -> str:
+    """Such as "ctrl+z". A key that pyglet has no name for is "unnamed"."""
     name = key.symbol_string(symbol).lower().removeprefix("num_").lstrip("_")
+    if not symbol or name.startswith("user_key"):
+        name = "unnamed"
     keys = held(modifiers)
-    if name.isdigit() or name in (
-        "period",
-        "comma",
-        "asciitilde",
-    ):  # Some layouts need Shift or AltGr for these.
+    # Some layouts need Shift for these. With AltGr, which Windows sends as Ctrl+Alt, they are other characters.
+    if (name.isdigit() or name in ("period", "comma", "asciitilde")) and not {"ctrl", "alt"} <= keys:
         keys = set()
     return "+".join([*(modifier for modifier in ("ctrl", "alt", "shift") if modifier in keys), name])
 
@@ -68,12 +72,23 @@ class Keyboard:
     ) -> None:
         self.screen, self.console, self.box = screen, screen.console, screen.box
         self.jobs, self.issue, self.clipboard = jobs, issue, clipboard
-        self._toggled = False  # the last key opened or closed the console, so its character is not text
+        self._tilde = Tilde(self._toggle, self._is_text)
+        self._maybe_dead = False  # the last key has given no text yet, and may be a dead key
+        self._space_waits = False  # Space came after such a key, so is a shortcut only if its text is a space
 
     def press(self, symbol: int, modifiers: int) -> None:
+        if symbol in _MODIFIERS:
+            return
         name = chord(symbol, modifiers)
-        self._toggled = name in _TOGGLES and not self._is_text(_TOGGLES[name])
-        if self._toggled or name == "f1":
+        self._space_waits = self._maybe_dead and name == "space"
+        self._maybe_dead = name.endswith("unnamed") or name.startswith("ctrl+alt+")
+        # On Cocoa, Option and a digit can make the ~, and `chord` leaves Option out.
+        if (
+            self._tilde.press("alt+" * ("alt" in held(modifiers) and name.isdigit()) + name)
+            or self._space_waits
+        ):
+            return
+        if name == "f1":
             self._toggle()
         elif name == "escape":
             self._escape()
@@ -86,10 +101,18 @@ class Keyboard:
         elif name in COMMANDS:
             self.issue(COMMANDS[name])
 
+    def release(self, symbol: int | None) -> None:
+        if symbol not in _MODIFIERS:
+            self._tilde.release()
+
     def text(self, text: str) -> None:
-        if text in ("`", "~") and not self._is_text(text):
-            if not self._toggled:  # It came from a dead key, with no key press of its own.
-                self._toggle()
+        space_waited, self._maybe_dead, self._space_waits = self._space_waits, False, False
+        if self._tilde.text(text):
+            return
+        if not self.console.open and text in _ON_THE_TILDE_KEY:
+            self._toggle()
+        elif not self.console.open and space_waited and text == " ":
+            self.issue(COMMANDS["space"])
         elif self.console.open and text not in "\r\n\t":
             self.console.insert(text)
 
@@ -100,7 +123,7 @@ class Keyboard:
     def _is_text(self, letter: str) -> bool:
         """A tilde that starts a file name is the home folder."""
         before = self.console.line[: self.console.caret]
-        return letter == "~" and self.console.open and not self._toggled and starts_a_file_name(before)
+        return letter == "~" and self.console.open and starts_a_file_name(before)
 
     def _toggle(self) -> None:
         self.console.open = not self.console.open

@@ -1,9 +1,7 @@
 """Getting an OpenGL context, with a window or without. Nothing imports pyglet or OpenGL until this has chosen how."""
 
 import os
-import signal
 import sys
-import threading
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -19,6 +17,7 @@ from ..sandbox.interpreter import Job, execute, finish
 from ..sandbox.state import Sandbox
 from ..solvers.player import always
 from ..solvers.settings import Settings
+from . import desktop
 
 _ELSEWHERE = (
     "Without a window, 'ikdemo run' takes the same commands and 'ikdemo render -o FILE.png' draws them."
@@ -29,16 +28,13 @@ def complain(text: str) -> None:
     print(text, file=sys.stderr)
 
 
-def _x11() -> bool:
-    return sys.platform not in ("win32", "darwin")
-
-
 def open_window(size: tuple[int, int] | None, visible: bool) -> Any:
     """A pyglet window with a 3.3 core context. One that is not visible needs no display, where there is EGL."""
-    headless = _x11() and not os.getenv("DISPLAY")
+    x11 = desktop.SYSTEM == "x11"
+    headless = x11 and not os.getenv("DISPLAY")
     if headless and visible:
         raise IKDemoError(f"Cannot open a window: there is no display (DISPLAY is not set).\n{_ELSEWHERE}")
-    if _x11():  # PyOpenGL would guess EGL under Wayland, where pyglet's window is still GLX.
+    if x11:  # PyOpenGL would guess EGL under Wayland, where pyglet's window is still GLX.
         os.environ["PYOPENGL_PLATFORM"] = "egl" if headless else "glx"
     debug = bool(os.getenv("IKDEMO_DEBUG_GL"))
     try:
@@ -52,11 +48,13 @@ def open_window(size: tuple[int, int] | None, visible: bool) -> Any:
 
         from ..render import gl  # noqa: F401 (a missing library fails here)
 
+        if x11 and not headless:
+            desktop.accept_any_xft_dpi()
         config = pyglet.gl.Config(
             major_version=3, minor_version=3, forward_compatible=True, double_buffer=True, depth_size=24
         )
         window = pyglet.window.Window(
-            *size or _first_size(),
+            *size or desktop.first_size(pyglet.display.get_display().get_default_screen()),
             caption="ikdemo",
             resizable=True,
             visible=visible,
@@ -67,23 +65,17 @@ def open_window(size: tuple[int, int] | None, visible: bool) -> Any:
         raise
     except BaseException as error:  # Drivers fail in many ways, and pyglet's ShaderException is no Exception.
         cause = (str(error).strip().splitlines() or [type(error).__name__])[0].rstrip(".")
-        fix = "'ikdemo run' needs no OpenGL. On Debian or Ubuntu: apt install libegl1 libgl1 libgl1-mesa-dri fontconfig"
+        instead = _ELSEWHERE if visible else "'ikdemo run' needs no OpenGL."
         raise IKDemoError(
-            f"Cannot get a display with OpenGL 3.3: {cause}.\n{_ELSEWHERE if visible else fix}"
+            f"Cannot get a display with OpenGL 3.3: {cause}.\n{desktop.opengl_advice()}\n{instead}"
         ) from None
+    if x11 and visible:
+        from .layouts import send_latin_symbols
+
+        send_latin_symbols(window)
     if visible:
         window.set_minimum_size(400, 300)
     return window
-
-
-def _first_size() -> tuple[int, int]:
-    import pyglet
-
-    screen = pyglet.display.get_display().get_default_screen()
-    density = (
-        1.0 if sys.platform == "darwin" else max(1.0, screen.get_scale())
-    )  # A Mac sizes windows in points.
-    return min(round(1280 * density), screen.width), min(round(800 * density), screen.height)
 
 
 def run_window(
@@ -91,8 +83,6 @@ def run_window(
 ) -> None:
     """Opens the window, starts the jobs in it, and returns when it is closed."""
     window = open_window(size, visible=True)
-    import pyglet
-
     from .window import App
 
     app = App(window, box, complain)
@@ -101,17 +91,13 @@ def run_window(
         box.note(note)
     for job in jobs:
         app.jobs.submit(job)
-    # Being told to stop is like Ctrl+C, and both are like closing the window: unsaved work is kept.
-    main = threading.current_thread() is threading.main_thread()
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler) if main else None
-    try:
-        app.tick()
-        if not app.closed:
-            pyglet.app.run(None)
-    finally:
-        app.on_close()
-        if before is not None:
-            signal.signal(signal.SIGTERM, before)
+    with desktop.closing_on_signals(app.close_soon):
+        try:
+            app.tick()
+            if not app.closed:
+                desktop.run_loop()
+        finally:
+            app.on_close()
 
 
 def show_rig(rig: Rig, q: ArrayLike | None) -> None:

@@ -10,7 +10,7 @@ from ..render import markers, stops
 from ..render.camera import Camera
 from ..render.walk import Walk, walk
 from ..sandbox.lanes import Lane
-from . import gestures, picking
+from . import desktop, gestures, picking
 from .console_view import console_area
 from .gestures import Drag
 from .picking import Cursor
@@ -79,7 +79,7 @@ class Pointer:
 
     def scroll(self, cursor: Cursor, clicks: float) -> None:
         if self._over_console(cursor):
-            self.screen.console.scroll(round(3 * clicks))
+            self.screen.console.scroll(3 * desktop.scrolled_up(clicks))
         elif (pane := self._pane_at(cursor)) and not self._drag:
             self.issue(gestures.zoom(pane[1], self.box.base.rig.reach, clicks, cursor))
 

@@ -12,9 +12,11 @@ from ..sandbox.commands.scenes import load
 from ..sandbox.interpreter import execute, line_job
 from ..sandbox.state import Sandbox
 from ..solvers.player import FRAME, within
+from . import desktop
 from .autosave import PAUSE, Autosave
 from .jobs import Jobs
 from .keyboard import Keyboard, held
+from .layouts import latin_symbol
 from .picking import Cursor
 from .pointer import Pointer
 from .recorder import Recorder
@@ -40,6 +42,7 @@ class App:
         self._awake = self.closed = False
         self._caption = ""
         self._measure()
+        desktop.stop_pyglet_drawing(window)
         window.push_handlers(self)
         self.wake()
 
@@ -67,6 +70,11 @@ class App:
     def _keep_edits(self) -> None:
         if not (self.closed or self.pointer.held):
             self.autosave.after_edits(self.jobs.working)
+
+    def close_soon(self) -> None:
+        """Closes in the next frame, as `quit` does."""
+        self.box.finished = True
+        pyglet.clock.schedule_once(self.wake, 0)
 
     def tick(self, _: float = 0.0) -> None:
         """One frame: input, solving, drawing."""
@@ -144,14 +152,15 @@ class App:
         self.pointer.scroll(self._cursor(x, y), clicks)
         self.wake()
 
-    def on_key_press(self, symbol: int, modifiers: int) -> bool:
+    def on_key_press(self, symbol: int | None, modifiers: int) -> bool:
         self.pointer.catch_up()
-        self.keyboard.press(symbol, modifiers)
+        self.keyboard.press(latin_symbol(symbol), modifiers)
         self.autosave.after_edits(self.jobs.working)  # even if a button is down, or its release was lost
         self.wake()
         return True  # Or pyglet would close the window on Esc.
 
-    def on_key_release(self, *_: int) -> None:
+    def on_key_release(self, symbol: int | None, _: int) -> None:
+        self.keyboard.release(symbol)
         # On X11, a key pressed with Shift and released without it would count as held for ever.
         getattr(self.window, "pressed_keys", set()).clear()
 

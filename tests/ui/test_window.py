@@ -63,8 +63,8 @@ class Desktop:
 
 @pytest.fixture
 def desktop(display):
-    if not display or not all(map(shutil.which, ("xdotool", "xclip", "setxkbmap"))):
-        missing("Xvfb, xdotool, xclip and setxkbmap are needed")
+    if not display or not all(map(shutil.which, ("xdotool", "xclip", "setxkbmap", "xprop"))):
+        missing("Xvfb, xdotool, xclip, setxkbmap and xprop are needed")
     desktop = Desktop(display)
     yield desktop
     desktop.process.terminate()
@@ -155,3 +155,45 @@ def test_show_opens_a_rig_and_returns(desktop):
     desktop.type("quit")
     assert desktop.process.wait(60) == 0
     assert Path("after").exists()
+
+
+@pytest.mark.parametrize("layout", ["ru", "gr", "il", "th"])
+def test_shortcuts_under_a_layout_with_no_latin_letters(desktop, layout):
+    desktop.open("-c", "chain 1; add 1; add 1")
+    desktop.tool("xdotool", "key", "shift")  # The first key from xdotool resets the server's layout.
+    desktop.tool("setxkbmap", layout)
+    try:
+        desktop.do("sleep 0.2 key 40 46 16 37+52 sleep 0.2")  # By key code: D, L, 7 and Ctrl+Z.
+    finally:
+        desktop.tool("setxkbmap", "us")
+    session = desktop.saved()
+    state = session.state()
+    assert (state["damping"], state["limits"], state["solver"]) == (True, False, "dls")
+    assert session.box.base.rig.reach == 2
+
+
+def test_a_density_with_a_decimal_point(desktop):
+    desktop.tool(
+        "xprop", "-root", "-f", "RESOURCE_MANAGER", "8s", "-set", "RESOURCE_MANAGER", "Xft.dpi:\t120.0\n"
+    )
+    try:
+        desktop.open()
+    finally:
+        desktop.tool("xprop", "-root", "-remove", "RESOURCE_MANAGER")
+    command = ["xdotool", "search", "--onlyvisible", "--name", "^ikdemo:.", "getwindowgeometry"]
+    assert "1600x1000" in subprocess.check_output(command, env=desktop.env, text=True)
+
+
+def test_a_killed_window_loses_no_rig(desktop):
+    desktop.open("-c", "chain 1; add 2")
+    desktop.do("key F1")
+    desktop.type("add 4")
+    deadline = time.monotonic() + 60
+    while time.monotonic() < deadline and not any(
+        '"j3"' in path.read_text() for path in Path("state/ikdemo").glob("*.json")
+    ):
+        time.sleep(0.02)
+    desktop.process.kill()
+    desktop.process.wait()
+    assert Session("recover").box.base.rig.reach == 7
+    assert len(list(Path("state/ikdemo").iterdir())) == 1

@@ -47,7 +47,7 @@ def even_goals(task: Task, count: int, seed: int) -> Problem:
     """A row of goals spread evenly over the disc or ball that the links' lengths allow, whatever the limits."""
     problem, random = posed_goals(task, count, seed), np.random.default_rng(seed)
     centres, inner, outer = problem.linkage.shells[True]
-    dimensions, outer = 2 if problem.tree.planar else 3, np.minimum(outer, problem.reach)
+    dimensions, outer = 2 if problem.tree.planar else 3, np.minimum(outer, task.rig.extent)
     directions = random.normal(size=problem.positions.shape) * (np.arange(3) < dimensions)
     radii = random.uniform(inner**dimensions, outer**dimensions, directions.shape[:2]) ** (1 / dimensions)
     return problem.aimed_at(
@@ -102,7 +102,7 @@ def _short_way(problem: Problem, start: Array, end: Array) -> Array:
 def _jitter(task: Task, start: Array, problem: Problem) -> float:
     centres = problem.linkage.shells[True][0]
     offsets = problem.positions[:_FAR_GOALS] - centres
-    distances = np.linspace(1.25, 3, len(offsets))[:, None] * problem.reach
+    distances = np.linspace(1.25, 3, len(offsets))[:, None] * task.rig.extent
     far = centres + offsets * (distances / np.maximum(rotations.length(offsets), 1e-150))[..., None]
     moves = []
     for index, positions in enumerate(far):

@@ -37,7 +37,7 @@ class Map:
         size, settings = _CELLS[kind], replace(task.settings, rest_weight=0.0)
         if kind == "reach":
             settings = replace(
-                settings, solver="auto", assist=True, damping=False, tolerance=task.rig.reach / size
+                settings, solver="auto", assist=True, damping=False, tolerance=task.rig.extent / size
             )
         self.task = Task(task.rig, (Goal(task.goals[0].point, ZERO),), settings, pole=task.pole)
         if refusal(solver_for(task), self.task) and kind == "iterations":
@@ -46,7 +46,7 @@ class Map:
             )
         self._problem = Problem(self.task)
         centres, inner, outer = self._problem.linkage.shells[settings.limits]
-        self.centre, self.radius = centres[0], task.rig.reach
+        self.centre, self.radius = centres[0], task.rig.extent
         self.inner, self.outer = (
             float(inner[0]),
             min(float(outer[0]), 2 * self.radius),

@@ -15,10 +15,10 @@ def lap(name: str, task: Task, goal: int) -> Array:
     """The goal's position in each frame of one lap."""
     linkage = linkage_of(task)
     centres, _, outer = linkage.shells[True]
-    root, reach = centres[goal], min(float(outer[goal]), task.rig.reach)
+    root, reach = centres[goal], min(float(outer[goal]), task.rig.extent)
     offset = np.array(task.goals[goal].position) - root
     planar = linkage.tree.planar
-    out = vec.unit((offset[0], offset[1], 0.0 if planar else offset[2]), vec.X, 1e-9 * task.rig.reach)
+    out = vec.unit((offset[0], offset[1], 0.0 if planar else offset[2]), vec.X, 1e-9 * task.rig.extent)
     side = vec.perpendicular(out)
     if not planar:
         side = vec.unit(vec.across(vec.Z if task.rig.up == "z" else vec.Y, out), side, 1e-6)

@@ -12,7 +12,6 @@ import numpy as np
 
 from . import ball, rotations
 from .joint import Joint, Point
-from .limits import Limits
 from .rig import Rig
 from .rotations import Array
 from .tree import Tree
@@ -21,7 +20,7 @@ from .tree import Tree
 class Linkage:
     def __init__(self, rig: Rig, points: tuple[Point, ...], oriented: tuple[bool, ...], whole: bool) -> None:
         """`oriented` says which points have a goal orientation; `whole` keeps the idle joints too."""
-        self.reach = rig.reach
+        self.reach = rig.scale
         self.oriented = np.flatnonzero(oriented)
         places = [_place(rig, point, turned) for point, turned in zip(points, oriented)]
         self.kept = _needed(rig, [index for index, _ in places], whole)  # the rig's index of each joint here
@@ -31,6 +30,7 @@ class Linkage:
         self.limits = rig.limits.part(self.tree, self.dofs)
         self.no_limits = self.limits.without(slice(None))
         self.widths = np.array([joint.width for joint in joints])
+        self.widths[self.tree.is_slider] *= rig.extent / rig.scale
         self.locked = np.array([joint.locked for joint in joints])[self.tree.owner]
         self.any_locked = bool(self.locked.any())
 
@@ -119,8 +119,11 @@ class Linkage:
         for carrier, mount in zip(self.carriers, self.mounts):
             line = self.tree.ancestry(carrier)
             joints = [self.tree.joints[index] for index in line]
-            spans = [math.hypot(*joint.offset) for joint in joints[1:]]
-            spans.append(math.hypot(*mount[:3, 3]) if line else 0.0)
+            seen = (
+                2 if self.tree.planar else 3
+            )  # In a planar rig, a tool's height adds nothing to the radius.
+            spans = [math.hypot(*joint.offset[:seen]) for joint in joints[1:]]
+            spans.append(math.hypot(*mount[:seen, 3]) if line else 0.0)
             travel = sum(
                 max(map(abs, joint.limits)) if limited and joint.limits and not joint.mimic else math.inf
                 for joint in joints
@@ -137,11 +140,7 @@ class Linkage:
         offsets = positions - centres
         distance = rotations.length(offsets[..., :2] if self.tree.planar else offsets)
         short: Array = np.maximum(np.maximum(distance - outer, inner - distance), 0.0)
-        return np.hypot(short, offsets[..., 2]) if self.tree.planar and self._flat else short
-
-    @cached_property
-    def _flat(self) -> bool:
-        return not self.mounts[:, 2, 3].any()
+        return np.hypot(short, positions[..., 2] - self.mounts[:, 2, 3]) if self.tree.planar else short
 
     @cached_property
     def idle_twists(self) -> Array:

@@ -90,6 +90,29 @@ class Rig:
         longest = max(span + joint.length for span, joint in zip(spans, self.joints))
         return longest if longest >= SHORTEST else 1.0
 
+    @cached_property
+    def scale(self) -> float:
+        """The length that errors and tolerances are measured by: the most that any hinge or ball swings round.
+
+        It is the reach less all travel, and less the frames that only slide, so that an arm is held to the same
+        standard on any rail. A rig with no such length takes its travel, up to 1.
+        """
+        return self._arm_length if self._arm_length >= SHORTEST else min(self.reach, 1.0)
+
+    @cached_property
+    def extent(self) -> float:
+        """The length that the rig is drawn and paced by: the reach, unless a very long rail would swamp it."""
+        in_proportion = self.reach <= (10 * self.scale if self._arm_length >= SHORTEST else 1e4)
+        return self.reach if in_proportion else max(3 * self.scale, min(self.reach, 1.0))
+
+    @cached_property
+    def _arm_length(self) -> float:
+        spans: list[float] = []  # from the first hinge or ball; minus infinity above it
+        for joint in self.joints:
+            span = spans[joint.parent] + math.hypot(*joint.offset) if joint.parent >= 0 else -math.inf
+            spans.append(max(span, 0.0) if joint.kind in ("hinge", "ball") else span)
+        return max(span + joint.length for span, joint in zip(spans, self.joints))
+
     @property
     def tip_names(self) -> list[str]:
         """The names of the effectors, *the* tip first."""

@@ -10,7 +10,7 @@ from ..kinematics.vec import Vec
 
 MODES = ("converge", "track", "animate")
 ELBOWS = ("nearest", "up", "down")
-DEFAULT_TOLERANCE = 1e-4  # of the reach
+DEFAULT_TOLERANCE = 1e-4  # of the rig's scale
 SOLVE_LIMIT = 2000  # iterations
 
 
@@ -57,4 +57,4 @@ class Task:
     @property
     def tolerance(self) -> float:
         """In the rig's units."""
-        return self.settings.tolerance or DEFAULT_TOLERANCE * self.rig.reach
+        return self.settings.tolerance or DEFAULT_TOLERANCE * self.rig.scale

@@ -43,7 +43,7 @@ _setting("gain [X]", "gain", "Scales each step of transpose, pinv and dls.", "ga
 _setting("tolerance [X]", "tolerance", "How near counts as reached, in the rig's units.", "tolerance 0.001")
 
 
-@form("tolerance default", "Goes back to 1e-4 of the reach.")
+@form("tolerance default", "Goes back to 1e-4 of the reach, less any travel.")
 def default_tolerance(box: Sandbox) -> None:
     box.set(tolerance=None)
 

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
+import numpy as np
+
 from ..kinematics import vec
 from ..kinematics.linkage import Linkage
 from ..kinematics.vec import Quat, Vec
@@ -37,7 +39,7 @@ def bones_of(linkage: Linkage) -> Bones | None:
         lengths=[lengths[index] for index in range(len(joints))],
         rests=rests,
         origins=[joint.offset for joint in joints],
-        bends=[joint.rpy[2] for joint in joints],
+        bends=np.arctan2(linkage.tree.rests[:, 1, 0], linkage.tree.rests[:, 0, 0]).tolist(),
         in_line=[math.hypot(*rest[2:]) < 1e-12 for rest in rests],
     )
 

@@ -30,7 +30,8 @@ def elbow_cosine(L1: float, L2: float, distance: float) -> float:
 def fits(tree: Tree) -> bool:
     shoulder, elbow, *wrist = tree.joints
     bends = elbow.kind == "ball" or (elbow.kind == "hinge" and abs(tree.axes[1, 0]) < 1e-12)
-    return bends and not any(elbow.rpy) and all(joint.kind == "ball" for joint in (shoulder, *wrist))
+    in_line = np.allclose(tree.rests[1, :3, :3], np.eye(3), rtol=0, atol=1e-12)
+    return bends and in_line and all(joint.kind == "ball" for joint in (shoulder, *wrist))
 
 
 def solve(problem: Problem, posed: Posed, joints: Joints) -> None:

@@ -71,6 +71,7 @@ class Lane:
         self.player = Player(self.task(shared), q)
         self.stepper: Stepper | None = None
         self.trail: deque[Array] = deque(maxlen=_TRAIL)
+        self.told = ""  # the solver's fault, once the user has heard of it
 
     def task(self, shared: Task) -> Task:
         return self.entry.task(shared) if self.entry else shared

@@ -210,7 +210,11 @@ class Sandbox:
         self.moved()
 
     def moved(self) -> None:
-        """Notes the pose of this frame or step, for trails and recordings."""
+        """Notes the pose of this frame or step, for trails and recordings, and tells of a solver that was stopped."""
+        for lane in self.lanes:
+            if lane.player.run.fault not in ("", lane.told):
+                lane.told = lane.player.run.fault
+                self.note(lane.told)
         if "trail" in self.switches:
             for lane in self.lanes:
                 lane.mark_trail(self.active)

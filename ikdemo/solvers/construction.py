@@ -47,7 +47,7 @@ class Passes(NamedTuple):
 
 
 class Columns(NamedTuple):
-    """A Jacobian method's J, the error e that it was given, and the step that it chose."""
+    """A Jacobian method's J, the error e that it was given, both without weights, and the step that it chose."""
 
     effectors: Array
     jacobian: Array

@@ -10,7 +10,7 @@ from ..kinematics.rotations import Array
 from .construction import Columns
 from .problem import Posed, Problem
 from .settings import Settings
-from .solver import Attempt, Step
+from .solver import Attempt, Step, finite
 
 _LONGEST_TURN = 0.7  # radians, as the length of Δθ
 _LONGEST_ERROR = 0.5  # reaches
@@ -26,7 +26,7 @@ def linear(update: Callable[[Array, Array, Settings], Array]) -> Step:
 
         def attempt(trust: float) -> Array:
             def formula(J: Array, e: Array) -> Array:
-                return update(J, shortened(J, e, trust) if settings.assist else e, settings)
+                return finite(update(J, shortened(J, e, trust) if settings.assist else e, settings))
 
             return take(
                 problem, posed, jacobian, obeying_limits(formula, jacobian, posed.e, problem.room(posed.q))
@@ -88,5 +88,6 @@ def take(problem: Problem, posed: Posed, J: Array, step: Array) -> Array:
     if problem.settings.damping:
         step = step / max(1.0, float(np.max(motion.sizes(problem.tree, step, 1.0) / problem.widths)))
     if problem.trace:
-        problem.trace(Columns(posed.effectors[:, :3, 3], J, posed.e, step))
+        rows = np.sqrt(problem.weights).repeat(3)
+        problem.trace(Columns(posed.effectors[:, :3, 3], J / rows[:, None], posed.e / rows, step))
     return problem.moved(posed.q, step)

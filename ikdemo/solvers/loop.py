@@ -11,10 +11,12 @@ from typing import Literal
 import numpy as np
 
 from ..kinematics import motion
+from ..kinematics.joint import LARGEST
 from ..kinematics.rotations import Array
-from . import assist, rest, search
+from . import assist, elbows, rails, rest, search
 from .problem import Posed, Problem
 from .settings import SOLVE_LIMIT, Task
+from .solver import SolverFault, finite
 from .table import solver_for
 
 Status = Literal["reached", "running", "out_of_reach", "stalled"]
@@ -33,6 +35,8 @@ class Run:
         self.iterations = 0
         self.leaps = 0  # how often it has left for a solution that it found somewhere else
         self.drifting = False
+        self.bend: elbows.Bend | None = None
+        self.fault = ""  # why the solver was stopped, if it was
         self._life = self._live()
         self.settled = next(self._life, True) is True
 
@@ -64,10 +68,16 @@ class Run:
     def iterate(self) -> None:
         """Exactly one iteration. With assist off that is the printed formula, even at the goal."""
         self.iterations += 1
-        if not self.settled:
-            self.settled = next(self._life, True) is True
-        elif not self.task.settings.assist and self.problem.linkage.moves.any():
-            self.posed = self._as_printed()
+        try:
+            if not self.settled:
+                self.settled = next(self._life, True) is True
+            elif not (self.task.settings.assist or self.fault) and self.problem.linkage.moves.any():
+                self.posed = self._as_printed()
+        except SolverFault as fault:
+            self.settled, self.fault = (
+                True,
+                f"{self.solver.name} was stopped: {fault}. The pose stays as it was.",
+            )
 
     def finish(self, most: int = SOLVE_LIMIT) -> None:
         while not self.settled and self.iterations < most:
@@ -76,6 +86,8 @@ class Run:
     def _live(self) -> Iterator[None]:
         if not self.problem.linkage.moves.any():
             return
+        if self.task.settings.assist:
+            self.bend = elbows.bend_at_start(self.problem, self.posed)
         if self.solver.steered:
             yield from self._answer()
             return
@@ -85,7 +97,9 @@ class Run:
             if not (yield from self._descend()) or not self.task.settings.assist:
                 break
             escape = assist.bend_out(self.problem, self.posed)
-            if escape is None and not self.solver.searches:
+            if escape:
+                escape = self._keep_side(self.posed, escape)
+            elif not self.solver.searches:
                 escape = yield from assist.unhook(self.problem, self.solver, self.posed)
             if escape is None:
                 break
@@ -104,13 +118,24 @@ class Run:
         while not problem.arrived(self.posed, self.solver.aim):
             yield
             before = self.posed
-            new = (stepper.improve(before) or before) if assisted else self._as_printed()
+            if assisted:
+                slid = rails.slide(problem, before)
+                new = stepper.improve(slid) or slid
+            else:
+                new = self._as_printed()
             progress.note(new)
             if assisted and progress.locked():
                 new = assist.bend_out(problem, new) or new
-            yield from self._walk_to(new)
             still = new is before or (not assisted and np.abs(new.q - before.q).max() < 1e-14)
-            if still or (impatient and progress.flagging()) or (assisted and progress.stuck()):
+            if (
+                self.bend
+                and not still
+                and (self.bend.nearly_straight or self.iterations > 3 or self.solver.closed_form)
+            ):
+                new = self._keep_side(before, new)
+            yield from self._walk_to(new)
+            gives_up = impatient and (progress.flagging() or problem.wound_up(new.q))
+            if still or gives_up or (assisted and progress.stuck()):
                 return not self._at_best()
         return False
 
@@ -118,10 +143,17 @@ class Run:
         """A closed form is worked out once; with damping on it may take more iterations to get there."""
         yield
         if self.task.settings.assist:
-            yield from self._walk_to(self.problem.evaluate(self.solver.step(self.problem, self.posed)(1.0)))
+            answer = self.problem.evaluate(self.solver.step(self.problem, self.posed)(1.0))
+            if (kept := self._keep_side(self.posed, answer)) is not answer:
+                answer = self.problem.evaluate(self.solver.step(self.problem, kept)(1.0))
+                answer = self._keep_side(answer, answer)
+            yield from self._walk_to(answer)
         else:
             self.posed = self._as_printed()
             yield from self._descend()
+
+    def _keep_side(self, before: Posed, new: Posed) -> Posed:
+        return elbows.keep_side(self.problem, self.bend, before, new) if self.bend else new
 
     def _search(self) -> Iterator[None]:
         """Looks for a better pose from other seeds, while the rig holds still."""
@@ -130,8 +162,11 @@ class Run:
         start = here.q[None]
         found = search.Found(start.copy(), np.array([here.cost]), np.array([False]), np.array([0]))
         yield from search.restart(row, found, start, hold=True)
-        gap = math.sqrt(here.cost) - problem.floor()
-        if found.solved[0] or math.sqrt(found.cost[0]) < math.sqrt(here.cost) - 0.1 * gap:
+        gap = math.sqrt(here.cost) - float(problem.floor())
+        # A miss that is a little smaller is no reason for an arm that is being dragged to turn itself over.
+        worthwhile = max(0.1 * gap, 0.1 if self.bend and not problem.limits.at_stop(here.q).any() else 0.0)
+        if found.solved[0] or math.sqrt(found.cost[0]) < math.sqrt(here.cost) - worthwhile:
+            self.bend = None
             yield from self._leap_to(problem.evaluate(found.q[0]))
 
     def _leap_to(self, target: Posed) -> Iterator[None]:
@@ -153,11 +188,11 @@ class Run:
     def _as_printed(self) -> Posed:
         """The method's own step, faults included, short of running off to numbers that mean nothing."""
         problem = self.problem
-        q = self.solver.step(problem, self.posed)(1.0)
-        size = np.abs(q / problem.units)
-        if size.max() > 1e6:
-            q = problem.limits.nearest_turn(q, np.where(size > 1e6, 0.0, q))
-            q = np.where(np.abs(q / problem.units) > 1e6, self.posed.q, q)
+        q = finite(self.solver.step(problem, self.posed)(1.0))
+        most = np.where(problem.tree.slides, LARGEST, 1e6)
+        if (np.abs(q) > most).any():
+            q = problem.limits.nearest_turn(q, np.where(np.abs(q) > most, 0.0, q))
+            q = np.where(np.abs(q) > most, self.posed.q, q)
         return problem.evaluate(self._damped(q) if self.task.settings.damping else q)
 
     def _at_best(self) -> bool:

@@ -180,14 +180,10 @@ class Player:
             self.q = run.q
             return
         target = run.q
-        self.travelling = bool(
-            motion.turns(run.task.rig.tree, self.q, target, run.problem.reach).max() > snap
-        )
-        self.q = (
-            motion.toward(self._limits(), self.q, target, pace, run.problem.reach)
-            if self.travelling
-            else target
-        )
+        tree = run.task.rig.tree  # A long slide is paced by its own length, or it would take all day.
+        length = max(run.task.rig.extent, float(np.abs(target - self.q)[tree.slides].max(initial=0.0)) / 3)
+        self.travelling = bool(motion.turns(tree, self.q, target, length).max() > snap)
+        self.q = motion.toward(self._limits(), self.q, target, pace, length) if self.travelling else target
 
     def _animate(self, changed: bool) -> None:
         self.travelling = self.travelling or changed

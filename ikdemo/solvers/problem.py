@@ -62,6 +62,27 @@ class Problem:
         other.positions, other.orientations = positions, orientations
         return other
 
+    def unwound(self) -> "Problem":
+        """The same problem without the stops of joints that can face every way, which a whole turn gets round."""
+        other = copy.copy(self)
+        other.limits = self.limits.without(self.limits.whole_turns())
+        vars(other).pop("working_limits", None)
+        other._winding = None
+        return other
+
+    def wound_up(self, q: Array) -> Array:
+        """Whether a joint that can face every way is at a stop, with no joint to spare that could take over."""
+        if self._winding is None:
+            return np.zeros(q.shape[:-1], dtype=bool)
+        return np.asarray(
+            (((q <= self.limits.lower) | (q >= self.limits.upper)) & self._winding).any(axis=-1)
+        )
+
+    @cached_property
+    def _winding(self) -> Array | None:
+        winding = self.limits.whole_turns() & self.limits.bounded
+        return winding if winding.any() and self.tree.dof <= 3 * len(self.weights) else None
+
     def rows(self, index: Array | slice | int) -> "Problem":
         """Some of a row of problems."""
         turned = self.linkage.oriented.size

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..kinematics import motion
 from ..kinematics.rotations import Array
-from . import auto
+from . import auto, rails
 from .linear import pressed
 from .problem import Problem
 
@@ -51,8 +51,10 @@ def descend(problem: Problem, starts: Array, patient: bool = False) -> Generator
 
 
 def batches(problem: Problem, count: int) -> list[Array]:
-    return np.array_split(
-        np.arange(count), min(count, 1 + count * len(problem.tree.joints) // _BATCH_NUMBERS)
+    return (
+        np.array_split(np.arange(count), min(count, 1 + count * len(problem.tree.joints) // _BATCH_NUMBERS))
+        if count
+        else []
     )
 
 
@@ -62,7 +64,8 @@ def _descend_batch(every: Problem, found: Found, rows: Array, patient: bool) -> 
     mark, idle = np.full(len(rows), np.inf), np.zeros(len(rows), dtype=int)
     caution, last = np.ones(len(rows)), mark
     for iteration in range(most + 1):
-        posed = problem.evaluate(q)
+        posed = rails.slide(problem, problem.evaluate(q))
+        q = posed.q
         cost, solved = posed.cost, problem.within(posed, auto.SOLVER.aim)
         better = solved | (cost < found.cost[rows])
         found.q[rows[better]], found.cost[rows[better]] = q[better], cost[better]
@@ -70,6 +73,8 @@ def _descend_batch(every: Problem, found: Found, rows: Array, patient: bool) -> 
         mark, idle = np.where(gained, cost, mark), np.where(gained, 0, idle + 1)
         caution = np.where(cost < last, np.maximum(caution / 2, 1.0), caution * 8)
         going = ~solved & (idle < patience) & (iteration < most)
+        if iteration and not patient:
+            going &= ~problem.wound_up(q)
         found.solved[rows], found.iterations[rows] = solved, iteration
         if not going.any():
             return
@@ -113,6 +118,12 @@ def restart(
     random, tried = np.random.default_rng(0), 0
     hopeless = (problem.shortfall() > problem.tolerance).any(axis=-1)
     most = min(most, max(2, 40_000 // len(problem.tree.joints)))
+    if (problem.limits.whole_turns() & problem.limits.bounded).any():
+        # A joint that has wound up to its stop goes back a turn, and the arm keeps its posture.
+        rows = np.flatnonzero(~found.solved & ~hopeless)
+        tries = yield from descend(problem.rows(rows).unwound(), near[rows])
+        tries.q = problem.limits.nearest_turn(tries.q, near[rows])
+        found.keep_better(rows, tries)
     while tried < most:
         rows = np.flatnonzero(~found.solved & (~hopeless | (tried < _SEEDS_OUT_OF_REACH)))
         if not rows.size:
@@ -124,7 +135,7 @@ def restart(
         if hold and not tried:
             starts[::seeds] = found.q[rows]
         tried += seeds
-        tries = yield from descend(problem.rows(each), starts)
+        tries = yield from descend(problem.rows(each).unwound(), starts)
         if problem.limits.whole_turns().any():
             tries.q = problem.limits.nearest_turn(tries.q, near[each])
         distance = ((motion.between(problem.tree, near[each], tries.q) / problem.units) ** 2).sum(axis=1)
@@ -137,6 +148,10 @@ def restart(
 def _seeds(problem: Problem, random: np.random.Generator, best: Array, near: Array) -> Array:
     """Random poses. With several goals, each limb keeps the best pose so far half of the time."""
     seeds = problem.limits.sample(random, len(best), problem.reach)
+    if problem.tree.has_sliders:  # Most of a long rail is nowhere near the goal.
+        long = problem.tree.slides & (problem.limits.upper - problem.limits.lower > 4 * problem.reach)
+        nearby = best + 2 * problem.reach * random.uniform(-1, 1, best.shape)
+        seeds = problem.limits.clamp(np.where(long, nearby, seeds))
     moves = problem.linkage.moves
     if moves.shape[1] > 1:
         shaken = random.random((len(best), moves.shape[1])) < 0.5

@@ -1,5 +1,6 @@
 """`solve` and `solve_many`: the solvers as a library."""
 
+import warnings
 from collections.abc import Generator, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
@@ -64,7 +65,8 @@ def solve(
     """Finds a pose that puts the rig's tip on a goal: 2 or 3 numbers, or a 4×4 transform.
 
     A mapping from link names to such goals moves several points at once. `start` defaults to the middle of
-    each range, and `tolerance` to 1e-4 of the reach. A goal that is not reached is a status, not an error.
+    each range, and `tolerance` to 1e-4 of the reach, less any travel. A goal that is not reached is a status,
+    not an error.
     """
     settings = _settings(rig, solver, tolerance, angle_tolerance, limits, damping, assist, max_iterations)
     goals = []
@@ -165,6 +167,8 @@ def drained(work: Generator[None, None, T]) -> T:
 
 
 def _solution(run: Run) -> Solution:
+    if run.fault:
+        warnings.warn(run.fault, stacklevel=3)
     error, angle = run.problem.errors(run.posed)
     return Solution(run.q, run.status, float(error), run.iterations, float(angle))
 

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..kinematics import motion
 from ..kinematics.linkage import Linkage
 from ..kinematics.rotations import Array
@@ -13,6 +15,17 @@ from .problem import Posed, Problem
 # asks again with less trust, for a more cautious one, until the error falls.
 Attempt = Callable[[float], Array]
 Step = Callable[[Problem, Posed], Attempt]
+
+
+class SolverFault(Exception):
+    """A method gave no usable step. The run stops where it was, and shows this message."""
+
+
+def finite(numbers: Array) -> Array:
+    """A method's result, once it is known to hold no NaN or infinity."""
+    if not np.isfinite(numbers).all():
+        raise SolverFault("its step is not a finite number")
+    return numbers
 
 
 def takes_all(linkage: Linkage) -> str:
@@ -37,7 +50,7 @@ def geometric(sweep: Callable[[Problem, Posed], Array]) -> Step:
     def step(problem: Problem, posed: Posed) -> Attempt:
         if problem.trace:
             problem.trace(Start(posed.q))
-        whole = problem.tidy(sweep(problem, posed), posed.q)
+        whole = problem.tidy(finite(sweep(problem, posed)), posed.q)
 
         def attempt(trust: float) -> Array:
             if trust >= 1:

@@ -1,0 +1,113 @@
+"""Keeping each elbow on its side through full stretch.
+
+At full stretch the two elbows of an arm meet, and a pose that is exactly straight has forgotten which it was.
+Let u be the weakest left singular vector of J: the way that the effector can hardly move. Then the bend
+
+    w = Jᵀu
+
+says how far each joint is from straight, and on which side; it passes through zero with the arm. Near there it is
+linear in the pose, w = H Δθ, so one Newton step gives it any value. Assist uses that to keep w pointing as it did
+at the start, and to leave a stretched arm a bend too slight to see, by which the next solve knows the way back.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kinematics import ball, motion
+from ..kinematics.rotations import Array
+from .problem import Posed, Problem
+
+_NEARBY = 0.5  # of the rig's scale: a goal that is further from the start is a new question, not a drag
+_STRAIGHT = 0.06  # the least σ over the greatest, below which the bend is linear in the pose
+_FLAT = 0.003  # the same, below which the arm looks straight
+_WATCHED = 0.15  # the same, below which one step could cross over
+_LEAST_CURVATURE = 0.004  # Less is no elbow: a wrist that lines up can spin without bending.
+_FEW = 24  # With more degrees of freedom than this, only the bend as a whole is kept, not each joint's.
+
+
+class Bend(NamedTuple):
+    """The singular vectors of J at one pose, without those that are zero. The last is the weakest."""
+
+    u: Array  # (rank, rows)
+    w: Array  # (rank, dof): each Jᵀu, a ball's numbers being about its bone's own axes
+    ratio: float  # the least σ over the greatest
+
+    @property
+    def nearly_straight(self) -> bool:
+        return self.ratio < _WATCHED
+
+
+def bend_at_start(problem: Problem, posed: Posed) -> Bend | None:
+    """The bend to keep; nothing if the goal is far off, or the rig has too few joints to have an elbow."""
+    if posed.cost > _NEARBY**2 and math.sqrt(posed.cost) - problem.floor() > _NEARBY:
+        return None
+    J = _jacobian(problem, posed)
+    U, sigma, _ = np.linalg.svd(J, full_matrices=False)
+    u = U.T[sigma > 1e-10 * sigma[0]]
+    return Bend(u, u @ J, float(sigma[len(u) - 1] / sigma[0])) if len(u) > 1 else None
+
+
+def keep_side(problem: Problem, start: Bend, before: Posed, new: Posed) -> Posed:
+    """The new pose; or, if the step from `before` flipped or flattened an elbow, a like one that did not."""
+    J, rank = _jacobian(problem, new), len(start.u)
+    U, sigma, Vt = np.linalg.svd(J, full_matrices=False)
+    if (ratio := min(start.ratio, sigma[rank - 1] / max(sigma[0], 1e-300))) > _STRAIGHT:
+        return new
+    u = U[:, rank - 1]
+    likeness = start.u @ u
+    like = int(np.abs(likeness).argmax())
+    side = start.w[like] * math.copysign(1 / np.linalg.norm(start.w[like]), likeness[like])
+    w, telling = u @ J, np.abs(side) > 0.1 * np.abs(side).max()
+    least = 0.01 * math.sqrt(problem.slack)  # A bend of this size costs about a thousandth of the tolerance.
+    # Once the arm is straight, the bend is all that it remembers of its shape, so no part of it may drift.
+    alike = w @ side > 0.9999 * np.linalg.norm(w) if ratio < _FLAT else (w * side)[telling].min() > 0
+    if abs(likeness[like]) < 0.7 or (alike and w @ side > least / 2):
+        return new
+    strong = Vt[: rank - 1]
+    ways = np.diag(1.0 - problem.linkage.locked) if len(w) <= _FEW else side[None]
+    ways = ways - ways @ strong.T @ strong
+    curvature = _curvature(problem, new, u, w, ways)
+    values, vectors = np.linalg.eigh(curvature)
+    firm = np.abs(values) > _LEAST_CURVATURE
+    if not firm.any():
+        return new
+    inverse = vectors[:, firm] / values[firm] @ vectors[:, firm].T
+    for size in (max(float(np.linalg.norm(w)), least), least):
+        step = ways.T @ inverse @ ways @ (size * side - w)
+        if np.abs(step).max() < 2:
+            kept = problem.evaluate(problem.moved(new.q, _to_turning_axes(problem, new.q, step)))
+            if math.sqrt(kept.cost) < math.sqrt(before.cost) + problem.slack / 10:
+                return kept
+    return new
+
+
+def _curvature(problem: Problem, posed: Posed, u: Array, w: Array, ways: Array) -> Array:
+    """H along each pair of `ways`, by finite differences."""
+    nudge = 1e-6
+    q = np.broadcast_to(posed.q, ways.shape)
+    nearby = problem.evaluate(
+        motion.advance(problem.tree, q, _to_turning_axes(problem, q, nudge * ways) * problem.units)
+    )
+    slopes = (u @ _jacobian(problem, nearby) - w) / nudge @ ways.T
+    symmetric: Array = (slopes + slopes.T) / 2
+    return symmetric
+
+
+def _jacobian(problem: Problem, posed: Posed) -> Array:
+    """J with a ball's columns about its bone's own axes, which do not turn over as its swing passes zero."""
+    J = problem.jacobian(posed)
+    if problem.linkage.any_locked:
+        J = J * ~problem.linkage.locked
+    if (dofs := problem.tree.ball_dofs).size:
+        axes = ball.turning_axes(posed.q[..., dofs])
+        J[..., dofs] = np.einsum("...rbi,...bij->...rbj", J[..., dofs], axes)
+    return J
+
+
+def _to_turning_axes(problem: Problem, q: Array, step: Array) -> Array:
+    if (dofs := problem.tree.ball_dofs).size:
+        step = step.copy()
+        step[..., dofs] = np.einsum("...ij,...j->...i", ball.turning_axes(q[..., dofs]), step[..., dofs])
+    return step

@@ -53,6 +53,8 @@ def send_latin_symbols(window: Any) -> None:
         probe, letter = xlib.XKeyEvent.from_buffer_copy(event.xkey), xlib.KeySym()
         code, probe.keycode, probe.state = probe.keycode, _X11_F_KEY, probe.state & _X11_LAYOUT_BITS
         xlib.XLookupString(probe, None, 0, ctypes.byref(letter), None)
+        # With the mouse over it, pyglet's inner window gets the keys, but only the outer one composes dead keys.
+        event.xany.window = window._window
         text, symbol = look_up(event)
         return text, _X11.get(code, symbol) if letter.value > _X11_LAST_LATIN else symbol
 

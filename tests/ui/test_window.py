@@ -197,3 +197,17 @@ def test_a_killed_window_loses_no_rig(desktop):
     desktop.process.wait()
     assert Session("recover").box.base.rig.reach == 7
     assert len(list(Path("state/ikdemo").iterdir())) == 1
+
+
+def test_dead_keys_with_the_mouse_over_the_window(desktop):
+    desktop.open()
+    desktop.do("mousemove 300 300 key shift")
+    desktop.tool("setxkbmap", "pt")
+    try:
+        desktop.do("sleep 0.2 key 51 space")  # 51 is the dead tilde.
+        desktop.tool("xdotool", "type", "name 1 m")
+        desktop.do("key 51 a o Return 51 space d sleep 0.2")
+    finally:
+        desktop.tool("setxkbmap", "us")
+    session = desktop.saved()
+    assert (session.box.base.rig.joints[0].name, session.state()["damping"]) == ("mão", True)

@@ -1,6 +1,7 @@
 """Ranges and cones, as `Rig` and `solve` show them."""
 
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -48,3 +49,16 @@ def test_a_bone_aimed_into_the_gap_takes_the_stop_that_points_nearer(bearing, st
     goal = math.cos(angle), math.sin(angle)
     found = ikdemo.solve(rig, goal, np.radians([start]), "fabrik", assist=False, max_iterations=1)
     assert np.degrees(found.q) == pytest.approx([stop])
+
+
+def test_a_joint_with_a_geared_follower_is_never_wrapped():
+    """A whole turn of the leader is half a turn of its follower, so it is another pose."""
+    Path("gears.urdf").write_text(
+        """<robot name="gears"><link name="a"/><link name="b"/><link name="c"/>
+        <joint name="leader" type="revolute"><parent link="a"/><child link="b"/><axis xyz="0 0 1"/>
+          <limit lower="-1" upper="1"/></joint>
+        <joint name="follower" type="continuous"><parent link="b"/><child link="c"/><axis xyz="0 0 1"/>
+          <origin xyz="1 0 0"/><mimic joint="leader" multiplier="0.5"/></joint></robot>"""
+    )
+    rig = ikdemo.load("gears.urdf", tip="c")
+    assert ikdemo.solve(rig, (9, 9), [math.tau], max_iterations=0).q == pytest.approx([1])

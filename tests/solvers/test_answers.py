@@ -80,15 +80,54 @@ def test_the_tolerance_is_in_the_rigs_units(solve):
     assert found.status.tolist() == ["reached", "out_of_reach"]
 
 
-def test_with_several_goals_the_error_is_the_worst():
-    rig = ikdemo.chain([1, 1])
-    goals = {f"{rig.joints[0].name}.end": (1, 0), f"{rig.joints[1].name}.end": (5, 0)}
-    found = ikdemo.solve(rig, goals)
-    assert (found.status, found.error) == ("out_of_reach", pytest.approx(3))
-
-
 @both_ways
 def test_a_range_wider_than_a_turn_is_used_to_its_end_and_no_further(solve):
     rig = with_limits(ikdemo.chain([1]), np.radians([(-360, 360)]))
     goals = [(math.cos(angle), math.sin(angle)) for angle in np.radians([-5, 20])]
     assert np.degrees(solve(rig, goals, np.radians([340])).q[:, 0]) == pytest.approx([355, 20], abs=0.02)
+
+
+@both_ways
+def test_a_slider_fills_the_hole_in_the_reach_and_has_no_end_with_limits_off(solve):
+    rig = Session("chain 0.2 2; type 1 slider; axis 1 x; limit 1 -3 3; limit 2 -10 10").box.base.rig
+    assert solve(rig, [(0.5, 0), (0, 1), (9, 0)]).status.tolist() == ["reached", "stalled", "out_of_reach"]
+    locked = Session("chain 0.2 2; type 1 slider; axis 1 x; limit 1 -3 3; lock 2").box.base.rig
+    assert solve(locked, [(9, 0), (9, 1)], limits=False).status.tolist() == ["reached", "stalled"]
+
+
+@both_ways
+def test_a_locked_joint_stays_while_other_starts_are_tried(solve):
+    rig = Session("chain 1 1 1; limit 1 -170 170; limit 2 -20 20; lock 3").box.base.rig
+    tip = planar_points([1, 1, 1], np.radians([-150, 0, 10]))[-1]
+    found = solve(rig, [(tip.real, tip.imag)], np.radians([165, 0, 10]))
+    assert (found.status[0], found.q[0, 2]) == ("reached", np.radians(10))
+
+
+@both_ways
+def test_a_free_joint_takes_no_needless_turn_while_other_starts_are_tried(solve):
+    rig = Session("chain 1 0.2; limit 1 -170 170").box.base.rig
+    found = solve(rig, [(-1, -0.5)], np.radians([165, 720]))
+    assert found.status[0] == "reached"
+    assert abs(np.degrees(found.q[0, 1]) - 720) <= 180
+
+
+@both_ways
+def test_with_several_goals_the_status_and_the_error_are_the_worst(solve):
+    rig = ikdemo.chain([1, 1])
+    near, far = (f"{joint.name}.end" for joint in rig.joints)
+    many = {near: [(1, 0)], far: [(5, 0)]}
+    found = solve(rig, many if solve is ikdemo.solve_many else [{near: (1, 0), far: (5, 0)}])
+    assert (found.status[0], found.error[0]) == ("out_of_reach", pytest.approx(3))
+
+
+@both_ways
+def test_far_goals_end_with_the_chain_pointing_at_them(solve):
+    goals = np.array([(0, 4.0), (-30, 40), (-6, -8)])
+    found = solve(ikdemo.chain([1, 0.7, 1.3]), goals)
+    assert found.error == pytest.approx(np.hypot(*goals.T) - 3, abs=3e-4)
+
+
+@both_ways
+def test_the_budget_and_the_damping_width_hold(solve):
+    found = solve(ikdemo.chain([1]), [(0, 1)], damping=True, max_iterations=3)
+    assert (found.iterations[0], np.degrees(found.q[0, 0])) == (3, pytest.approx(30))

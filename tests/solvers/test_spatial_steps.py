@@ -1,7 +1,10 @@
 """Single steps with limits, skew axes, sliders and weights, each against plain geometry."""
 
 import cmath
+import json
 import math
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -66,10 +69,14 @@ def test_the_turn_weight_sets_the_compromise_between_place_and_direction(solver,
 
 @pytest.mark.parametrize(("elbow", "side"), [("up", 1), ("down", -1)])
 @pytest.mark.parametrize("goal", [(1.2, 0.3, 0.5), (-0.4, -0.6, 1.0)])
-def test_the_elbow_in_3d_is_the_highest_or_lowest_on_its_circle(elbow, side, goal):
-    session = Session(f"chain ball 1 1; solver analytic; elbow {elbow}; goal {words(goal)}")
+@pytest.mark.parametrize("vertical", "yz")
+def test_the_elbow_in_3d_is_the_highest_or_lowest_on_its_circle(elbow, side, goal, vertical):
+    scene = json.loads(Session("chain ball 1 1").text())
+    scene["rig"]["up"] = vertical
+    Path("limb.json").write_text(json.dumps(scene))
+    session = Session(f"load limb.json; solver analytic; elbow {elbow}; goal {words(goal)}")
     rig, half = session.box.base.rig, np.divide(goal, 2)
-    up = np.eye(3)["xyz".index(rig.up)]
+    up = np.eye(3)["xyz".index(vertical)]
     across = up - half * (up @ half) / (half @ half)
     expected = half + side * across / np.linalg.norm(across) * math.sqrt(1 - half @ half)
     assert plain_frames(rig, np.radians(session.angles("solve")))[1, :3, 3] == pytest.approx(expected)
@@ -82,3 +89,45 @@ def test_one_step_slides_all_the_way_or_by_the_damping_width(solver):
     assert ikdemo.solve(rig, (3, 3.5), [0.5], **once).q == pytest.approx([3.5])
     damped = ikdemo.solve(rig, (3, 3.5), [0.5], damping=True, **once).q
     assert damped == pytest.approx([0.5 + math.radians(10) * rig.reach])
+
+
+def test_a_slider_at_the_end_of_its_travel_leaves_the_rest_to_the_others():
+    rig = Session("chain 2 3; type 1 slider; axis 1 y; limit 1 0 0.1").box.base.rig
+    found = ikdemo.solve(rig, (5, 1), (0, 0), "pinv", assist=False, max_iterations=1)
+    assert found.q == pytest.approx([0.1, 0.9 / 3])
+
+
+def test_ccd_slides_to_the_weighted_mean_of_two_goals():
+    rig = "chain 1 1; type 1 slider; axis 1 y; limit 1 -9 9; lock 2; assist off; solver ccd"
+    session = Session(f"{rig}; goal 2 4; weight 3; effector 1.end; goal 1 -2")
+    assert session.angles("step")[0] == pytest.approx((3 * 4 - 2) / 4)
+
+
+def test_ccd_gives_a_radian_and_a_reach_the_same_weight():
+    session = Session("chain 2; assist off; solver ccd; goal 2 0; orient 60")
+    assert session.angles("step") == pytest.approx([30])
+
+
+def test_ccd_leaves_the_twist_beyond_a_balls_range_to_the_next_joint():
+    session = Session("chain ball 1 1; limit 2 -20 20; assist off; solver ccd; goal 2 0 0; orient 50 0 0")
+    assert session.angles("step") == pytest.approx([30, 0, 0, 20, 0, 0])
+
+
+def test_fabrik_measures_a_range_from_the_bones_rest_direction():
+    """A bend that is built in, and the same bend as the middle of a range, give the same step."""
+    steps = []
+    for bend in (0, 50):
+        rig = Session(f"chain 1 1 1; limit 3 {30 - bend} {70 - bend}").box.base.rig
+        rig = replace(rig, joints=(*rig.joints[:2], replace(rig.joints[2], rpy=(0, 0, math.radians(bend)))))
+        start = np.radians([10, 20, 50 - bend])
+        steps.append(
+            rig.forward(ikdemo.solve(rig, (1, 1), start, "fabrik", assist=False, max_iterations=1).q)
+        )
+    assert np.allclose(*steps)
+
+
+def test_analytic_lays_a_foot_along_the_goals_direction_in_one_step():
+    session = Session("chain 1 1 0.5; goal 1.2 0.7; orient 25; solver analytic; assist off")
+    q = np.radians(session.angles("step"))
+    assert planar_points([1, 1, 0.5], q)[-1] == pytest.approx(1.2 + 0.7j)
+    assert q.sum() == pytest.approx(math.radians(25))

@@ -1,185 +1,114 @@
-"""ikdemo, ikpy and Robotics Toolbox on the same problems, from the same starts, taking turns in one process.
+"""ikdemo beside ikpy and Robotics Toolbox, each peer at its best setting. docs/performance.md has the method."""
 
-Those that take a tolerance are asked for 0.1 mm and 1e-4 rad, since the Toolbox has one number for both. Success
-is judged outside them all: by Pinocchio for the robots (0.1 mm, 1e-3 rad, inside the limits), and by a sum of
-complex numbers for the planar chains (1e-4 of the reach).
-"""
-
-import importlib.metadata
-import time
 import warnings
+from functools import partial
 
 import numpy as np
-import pinocchio as pin
-import roboticstoolbox as rtb
-from ikpy.chain import Chain
-from ikpy.link import OriginLink, URDFLink
+from threadpoolctl import threadpool_limits
 
 import ikdemo
 
 from .common import table
+from .problems import TOLERANCE, Drag, Robot
+from .tuning import best_setting, take_turns, timed
 
-TOLERANCE = 1e-4
 RESIDUAL = TOLERANCE**2 / 2  # The Toolbox stops when ½‖e‖² is below this.
 ROBOTS = (("Panda", "panda.urdf", "panda_hand", 7), ("UR5", "ur5_robot.urdf", "tool0", 6))
 
-
-def toolbox_chain(placements, axes, limits):
-    turns = [(rtb.ET.Rx, rtb.ET.Ry, rtb.ET.Rz)[axis](qlim=pair) for axis, pair in zip(axes, limits)]
-    steps = [step for placed, turn in zip(placements, turns) for step in (rtb.ET.SE3(placed), turn)]
-    return rtb.ETS([*steps, rtb.ET.SE3(placements[-1])])
-
-
-def ikpy_chain(placements, axes, limits):
-    def link(index, placed, **more):
-        return URDFLink(str(index), placed[:3, 3], pin.rpy.matrixToRpy(placed[:3, :3]), **more)
-
-    links = [
-        link(i, placements[i], rotation=np.eye(3)[axis], bounds=tuple(limits[i]))
-        for i, axis in enumerate(axes)
-    ]
-    tip = link("tip", placements[-1], joint_type="fixed")
-    return Chain([OriginLink(), *links, tip], active_links_mask=[False, *[True] * len(links), False])
+DAMPINGS = [
+    *({"method": "chan", "k": k, "ilimit": most} for k in (1, 0.3, 0.1, 0.03, 0.01) for most in (15, 30)),
+    *({"method": method, "k": k} for method in ("wampler", "sugihara") for k in (1e-2, 1e-4, 1e-6)),
+]
+# ikpy hands `tol` to SciPy as ftol and xtol, which bound the last step's gain and size, not the error. SciPy's
+# gtol, on the gradient, is the nearest that it has to a bound on the error.
+STOPS = [
+    {"method": method, "tol": tol, "gtol": gtol}
+    for method in ("trf", "dogbox")
+    for tol, gtol in ((TOLERANCE, 1e-8), (TOLERANCE, 1e-5), (1e-2, 1e-6))
+]
 
 
-class Robot:
-    def __init__(self, file, tip, dof):
-        path = next(
-            str(found.locate())
-            for found in importlib.metadata.files("example-robot-data")
-            if found.name == file
-        )
-        self.model = model = pin.buildModelFromUrdf(path)
-        self.data, self.frame, self.dof = model.createData(), model.getFrameId(tip), dof
-        self.limits = np.column_stack([model.lowerPositionLimit, model.upperPositionLimit])[:dof]
-        placements = [
-            placed.homogeneous
-            for placed in (*model.jointPlacements[1 : dof + 1], model.frames[self.frame].placement)
-        ]
-        axes = ["XYZ".index(joint.shortname()[-1]) for joint in model.joints[1 : dof + 1]]
-        self.rig = ikdemo.load(path, tip=tip)
-        self.toolbox, self.ikpy = (
-            toolbox_chain(placements, axes, self.limits),
-            ikpy_chain(placements, axes, self.limits),
-        )
-
-    def placed(self, q):
-        pin.framesForwardKinematics(
-            self.model, self.data, np.pad(q[: self.dof], (0, self.model.nq - self.dof))
-        )
-        return self.data.oMf[self.frame].homogeneous
-
-    def goals(self, count):
-        return np.array(
-            [self.placed(q) for q in np.random.default_rng(0).uniform(*self.limits.T, (count, self.dof))]
-        )
-
-    def solved(self, goal, q):
-        miss, q = np.linalg.inv(goal) @ self.placed(q), q[: self.dof]
-        inside = ((self.limits[:, 0] - 1e-9 <= q) & (q <= self.limits[:, 1] + 1e-9)).all()
-        return (
-            inside and np.linalg.norm(miss[:3, 3]) <= 1e-4 and np.linalg.norm(pin.log3(miss[:3, :3])) <= 1e-3
-        )
-
-    def solvers(self):
-        start = self.limits.mean(axis=1)
-        padded = np.pad(start, 1)
-        return {
-            "ikdemo": lambda goal: (
-                ikdemo.solve(self.rig, goal, tolerance=TOLERANCE, angle_tolerance=TOLERANCE).q
-            ),
-            "ikpy": lambda goal: self.ikpy.inverse_kinematics_frame(goal, padded, orientation_mode="all")[
-                1:-1
-            ],
-            "ikine_LM": lambda goal: self.toolbox.ikine_LM(goal, q0=start, tol=RESIDUAL, seed=0).q,
-            "ik_LM": lambda goal: self.toolbox.ik_LM(goal, q0=start, tol=RESIDUAL)[0],
-        }
+def ik_lm(work, **setting):
+    solve = partial(work.toolbox.ik_LM, tol=RESIDUAL, **work.toolbox_options, **setting)
+    return lambda goal, start: solve(goal, start)[0]
 
 
-def timed(call, *arguments):
-    began = time.perf_counter()
-    result = call(*arguments)
-    return 1000 * (time.perf_counter() - began), result
+def ikine_lm(work, **setting):
+    solve = partial(work.toolbox.ikine_LM, tol=RESIDUAL, seed=0, **work.toolbox_options, **setting)
+    return lambda goal, start: solve(goal, start).q
 
 
-def report(row, work, results):
-    ours = np.median([ms for ms, _ in results["ikdemo"]])
-    for name, pairs in results.items():
-        times, solved = np.array(pairs).T
-        row(
-            work,
-            name,
-            f"{np.median(times):.3g}",
-            f"{times.mean():.3g}",
-            f"{solved.mean():.1%}",
-            f"{np.median(times) / ours:.3g}×",
-        )
+def ikpy(work, tol, **scipy):
+    options = {"tol": tol, "optimizer_kwargs": scipy, **work.ikpy_options}
+    return lambda goal, start: work.ikpy.inverse_kinematics_frame(goal, np.r_[0, start, 0], **options)[1:-1]
 
 
-def single_poses(row, name, robot):
-    solvers, goals = robot.solvers(), robot.goals(1000)
-    results = {solver: [] for solver in solvers}
-    for some in np.split(goals, 20):  # In turns, so that a busy moment of the machine falls on all alike.
-        for solver, solve in solvers.items():
-            for goal in some:
-                ms, q = timed(solve, goal)
-                results[solver].append((ms, robot.solved(goal, q)))
-    report(row, f"One pose, {name}", results)
+# Each peer's solver, the settings to try, and the goals for the first round of trying them.
+PEERS = {"ikpy": (ikpy, STOPS, 20), "ikine_LM": (ikine_lm, DAMPINGS, 30), "ik_LM": (ik_lm, DAMPINGS, 500)}
 
 
-def many_poses(row, name, robot):
-    goals, one = robot.goals(10_000), robot.solvers()["ik_LM"]
+def label(setting):
+    return ", ".join(
+        value if isinstance(value, str) else f"{key}={value:g}" for key, value in setting.items()
+    )
+
+
+def one_at_a_time(row, title, work, count, peers=tuple(PEERS)):
+    """Prints a row for each solver, and returns the setting of each."""
+    solvers, chosen = {"ikdemo": work.ours}, {"ikdemo": {}}
+    for name in peers:
+        solver, settings, trial = PEERS[name]
+        chosen[name] = best_setting(work, partial(solver, work), settings, 15 if work.follows else trial)
+        solvers[name] = solver(work, **chosen[name])
+    trials = take_turns(work, solvers, work.goals(count, 0))
+    ours = trials["ikdemo"].ms
+    for name, (ms, solved) in trials.items():
+        times = f"{np.median(ms):.3g}", f"{ms.mean():.3g}"
+        ratios = f"{np.median(ms) / np.median(ours):.2g}×", f"{ms.mean() / ours.mean():.2g}×"
+        row(title, name, label(chosen[name]) or "default", *times, f"{solved.mean():.1%}", *ratios)
+    return chosen
+
+
+def all_at_once(row, name, robot, setting, count, rounds):
+    """Batches of `count` goals, a new one for each round."""
+    one = ik_lm(robot, **setting)
     solvers = {
-        "ikdemo solve_many": lambda: (
+        "ikdemo solve_many": lambda goals: (
             ikdemo.solve_many(robot.rig, goals, tolerance=TOLERANCE, angle_tolerance=TOLERANCE).q
         ),
-        "ik_LM": lambda: [one(goal) for goal in goals],
+        "ik_LM": lambda goals: [one(goal, robot.start) for goal in goals],
     }
-    for solver, solve in solvers.items():
-        runs = [timed(solve) for _ in range(3)]
-        solved = np.mean([robot.solved(goal, q) for goal, q in zip(goals, runs[0][1])])
-        row(name, solver, f"{np.median([ms for ms, _ in runs]) / len(goals):.3g}", f"{solved:.2%}")
-
-
-def drag(row, links, with_ikpy):
-    """A chain of reach 1 follows a circle, each solve starting from the last."""
-    placements = [
-        pin.SE3(np.eye(3), np.array([(index > 0) / links, 0, 0])).homogeneous for index in range(links + 1)
-    ]
-    shape = placements, [2] * links, np.tile((-np.pi, np.pi), (links, 1))
-    rig, toolbox, mask = (
-        ikdemo.chain([1 / links] * links),
-        toolbox_chain(*shape),
-        np.array([1.0, 1, 0, 0, 0, 0]),
-    )
-    solvers = {
-        "ikdemo": lambda goal, q: ikdemo.solve(rig, goal[:2, 3], q, tolerance=TOLERANCE).q,
-        "ik_LM": lambda goal, q: toolbox.ik_LM(goal, q0=q, tol=RESIDUAL, mask=mask, joint_limits=False)[0],
-    }
-    if with_ikpy:
-        chain = ikpy_chain(*shape)
-        solvers["ikpy"] = lambda goal, q: chain.inverse_kinematics_frame(goal, np.pad(q, 1))[1:-1]
-    poses, results = dict.fromkeys(solvers, np.full(links, 2 / links)), {name: [] for name in solvers}
-    for places in np.split(0.55 + 0.25 * np.exp(2j * np.pi * np.arange(240) / 240), 8):
-        for name, solve in solvers.items():
-            for place in places:
-                goal = pin.SE3(np.eye(3), np.array([place.real, place.imag, 0])).homogeneous
-                ms, poses[name] = timed(solve, goal, poses[name])
-                results[name].append(
-                    (ms, abs(np.exp(1j * np.cumsum(poses[name])).mean() - place) <= TOLERANCE)
-                )
-    report(row, f"Drag, {links} links", results)
+    results = {solver: [] for solver in solvers}
+    for goals in np.split(robot.goals(count * rounds, 0), rounds):
+        for solver, solve in solvers.items():
+            ms, poses = timed(solve, goals)
+            results[solver].append((ms / count, np.mean(list(map(robot.solved, goals, poses)))))
+    (ours, we_solved), (theirs, they_solved) = (np.mean(pairs, axis=0) for pairs in results.values())
+    cells = f"{ours:.3g}", f"{we_solved:.2%}", f"{theirs:.3g}", f"{they_solved:.2%}", f"{theirs / ours:.2g}×"
+    row(name, f"{count:,}", *cells)
 
 
 def run():
     warnings.simplefilter("ignore")
     robots = {name: Robot(*rest) for name, *rest in ROBOTS}
-    row = table("Work", "Solver", "Median ms", "Mean ms", "Solved", "Median over ours")
-    for name, robot in robots.items():
-        single_poses(row, name, robot)
-    drag(row, 10, with_ikpy=True)
-    drag(row, 200, with_ikpy=False)
-    print()
-    row = table("10,000 poses", "Solver", "ms a pose", "Solved")
-    for name, robot in robots.items():
-        many_poses(row, name, robot)
+    with threadpool_limits(1):
+        row = table(
+            "Work",
+            "Solver",
+            "Setting",
+            "Median ms",
+            "Mean ms",
+            "Solved",
+            "Median over ours",
+            "Mean over ours",
+        )
+        chosen = {name: one_at_a_time(row, f"One pose, {name}", robot, 500) for name, robot in robots.items()}
+        one_at_a_time(row, "Drag, 10 links", Drag(10), 240)
+        one_at_a_time(row, "Drag, 200 links", Drag(200), 240, ["ik_LM"])
+        print()
+        row = table(
+            "Robot", "Batch", "solve_many ms a pose", "Solved", "ik_LM ms a pose", "Solved", "Over ours"
+        )
+        for name, robot in robots.items():
+            for count, rounds in ((100, 30), (1000, 10), (10_000, 3)):
+                all_at_once(row, name, robot, chosen[name]["ik_LM"], count, rounds)

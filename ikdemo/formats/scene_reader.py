@@ -23,10 +23,23 @@ from .scene import Scene, View
 
 FORMAT = "ikdemo scene"
 VERSION = 1
+_OTHER_TEXT = {
+    ".obj": "an OBJ mesh, which has no joints",
+    ".mtl": "an OBJ mesh's materials",
+    ".yaml": "a YAML file",
+    ".yml": "a YAML file",
+    ".proto": "a Webots or Protocol Buffers file",
+    ".py": "a Python program",
+    ".tsv": "a table, which 'follow FILE' plays",
+    ".txt": "plain text, for 'exec FILE' if it is a script or 'follow FILE' if it is a table",
+}
 
 
 def read_scene(path: Path, note: Callable[[str], None]) -> Scene:
     text = read_text(path, note)
+    if not text.lstrip().startswith("{"):
+        kind = _OTHER_TEXT.get(path.suffix.lower(), "not a scene, which starts with {")
+        raise IKDemoError(f"{path} is {kind if text.strip() else 'empty'}. Open a saved scene or a URDF robot.")
     try:
         return _scene(Node.parse(text), Path(os.path.abspath(path)).parent)
     except IKDemoError as error:

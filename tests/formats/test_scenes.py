@@ -90,3 +90,13 @@ def test_a_failed_save_leaves_the_old_file_whole(session, monkeypatch):
     with pytest.raises(IKDemoError, match="No space"):
         session("save keep.json")
     assert (os.listdir(), Path("keep.json").read_bytes()) == (["keep.json"], before)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "kind"),
+    [("m.OBJ", "v 0 0 0", "an OBJ mesh"), ("m.json", "\n", "empty"), ("m.dat", "1 2", "not a scene")],
+)
+def test_other_text_is_named_for_what_it_is(session, name, text, kind):
+    Path(name).write_text(text)
+    with pytest.raises(IKDemoError, match=f"is {kind}.*Open a saved scene"):
+        session(f"load {name}")

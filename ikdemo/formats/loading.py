@@ -48,10 +48,10 @@ def open_scene(source: str, tip: str | None, note: Callable[[str], None], quiet:
         note(
             f"The tip is {rig.tip_names[0]}. Others, for 'tip NAME' or 'load FILE NAME': {listed(others, 8)}."
         )
-    zero = np.zeros(rig.tree.dof)  # Zero is how a robot is drawn up; where its limits forbid that, mid-range.
-    return scene_of(
-        rig, Settings("auto"), np.where(rig.limits.clamp(zero) == zero, zero, rig.limits.middle())
-    )
+    # Zero is how a robot is drawn up. Where its limits forbid that, mid-range; or the near end of a long rail.
+    nearest, middle = rig.limits.clamp(np.zeros(rig.tree.dof)), rig.limits.middle()
+    far = rig.tree.slides & (np.abs(middle - nearest) > rig.extent)
+    return scene_of(rig, Settings("auto"), np.where((nearest == 0) | far, nearest, middle))
 
 
 def with_tip(scene: Scene, point: Point) -> Scene:

@@ -57,7 +57,7 @@ class Scene(Task):
 
     def fitted(self) -> View:
         """The view from the same side that shows the whole rig: a planar one with all that it can reach."""
-        tree, reach = self.rig.tree, self.rig.reach
+        tree, reach = self.rig.tree, self.rig.extent
         starts = self.frames[:, :3, 3]
         points = np.vstack([starts, starts + self.frames[:, :3, 0] * tree.lengths[:, None]])
         up = np.eye(3)["xyz".index(self.rig.up)]

@@ -39,7 +39,9 @@ def read_scene(path: Path, note: Callable[[str], None]) -> Scene:
     text = read_text(path, note)
     if not text.lstrip().startswith("{"):
         kind = _OTHER_TEXT.get(path.suffix.lower(), "not a scene, which starts with {")
-        raise IKDemoError(f"{path} is {kind if text.strip() else 'empty'}. Open a saved scene or a URDF robot.")
+        raise IKDemoError(
+            f"{path} is {kind if text.strip() else 'empty'}. Open a saved scene or a URDF robot."
+        )
     try:
         return _scene(Node.parse(text), Path(os.path.abspath(path)).parent)
     except IKDemoError as error:

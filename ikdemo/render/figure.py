@@ -42,11 +42,11 @@ class Build:
                 (out[joint.parent] + lengths[joint.parent] + gaps[index]) if joint.parent >= 0 else 0.0
             )
         self.shares = np.column_stack([out, out + lengths]) / max(float((out + lengths).max()), 1e-300)
-        spans = np.concatenate([lengths[lengths > 0], gaps[gaps > 0], [rig.reach]])
+        spans = np.concatenate([lengths[lengths > 0], gaps[gaps > 0], [rig.extent]])
         usual = (
-            min(0.034 * rig.reach, 0.36 * float(np.sort(spans)[len(spans) // 2]))
+            min(0.034 * rig.extent, 0.36 * float(np.sort(spans)[len(spans) // 2]))
             if lengths.any()
-            else 0.016 * rig.reach
+            else 0.016 * rig.extent
         )
         profile = (
             np.interp(self.shares, (0, 0.45, 0.9, 1), (0.6, 1.2, 0.95, 0.85))
@@ -61,7 +61,7 @@ class Build:
 
         self.clothed, bare, hidden = _cover(rig)
         self.bones = np.flatnonzero((lengths > 0) & bare)
-        self.struts = np.flatnonzero(((gaps > 1e-9 * rig.reach) | tree.is_slider) & ~hidden)
+        self.struts = np.flatnonzero(((gaps > 1e-9 * rig.extent) | tree.is_slider) & ~hidden)
         self.knuckles = np.flatnonzero(np.array([joint.kind != "fixed" for joint in joints]) & bare)
 
 

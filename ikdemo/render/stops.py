@@ -18,7 +18,7 @@ from .walk import Walk
 
 _SMALLEST = 9  # points; a smaller arc would only be clutter
 _OPEN_ARC = math.pi / 2  # how much is drawn of a range with one stop
-_LONGEST_RAIL = 10  # reaches, each way from the slider
+_FARTHEST_STOP = 2  # times the rig's extent; towards one that is farther, only a piece of rail is drawn
 
 
 class Dials(NamedTuple):
@@ -41,7 +41,7 @@ class Dials(NamedTuple):
 
 def _sizes(rig: Rig) -> Array:
     """The radius of each joint's arc: clear of the bone's thickness, and short of the next joint."""
-    wanted, lengths = np.maximum(0.08 * rig.reach, 2.3 * build_of(rig).radii[:, 0]), rig.tree.lengths
+    wanted, lengths = np.maximum(0.08 * rig.extent, 2.3 * build_of(rig).radii[:, 0]), rig.tree.lengths
     return np.where(lengths > 0, np.minimum(wanted, 0.78 * lengths), wanted)
 
 
@@ -142,7 +142,7 @@ def draw_limits(
 
     for dof in dofs[tree.slides[dofs]]:
         index = tree.owner[dof]
-        most = rig.reach * np.where(closed[dof], _LONGEST_RAIL, 0.5)
+        most = rig.extent * np.where(np.abs(ends[dof] - q[dof]) <= _FARTHEST_STOP * rig.extent, np.inf, 0.5)
         drawn = np.clip(ends[dof], q[dof] - most[0], q[dof] + most[1])
         rail = camera.flat(_along(rig, walk, index, drawn))
         canvas.path(rail, colours[index], widths[index])

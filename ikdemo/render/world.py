@@ -65,7 +65,7 @@ class World:
         notes = []
         if "ellipse" in box.switches:
             shape = ellipsoid(run.problem, q, box.active)
-            gauges.draw_ellipsoid(canvas, camera, shape, rig.reach)
+            gauges.draw_ellipsoid(canvas, camera, shape, rig.extent)
             ratio = f"least σ / greatest σ = {shape.ratio:.3f}"
             notes.append(
                 (f"Near a singularity: {ratio}", palette.VERMILION)
@@ -88,7 +88,7 @@ class World:
         else:
             centre = _stage(box.home)
             level = float(centre[camera.up_axis])
-            backdrop.draw_ground(canvas, camera, centre, 0.85 * scene.rig.reach)
+            backdrop.draw_ground(canvas, camera, centre, 0.85 * scene.rig.extent)
             ends, radii, _ = figure.capsules(scene.rig, posed)
             backdrop.draw_shadow(canvas, camera, ends, radii[:, 0], level)
             if figure.build_of(scene.rig).clothed:
@@ -96,7 +96,7 @@ class World:
                 above = np.vstack([posed.starts, base])[scene.rig.tree.parents]
                 sticks = np.stack([posed.starts, above], axis=1)
                 backdrop.draw_shadow(
-                    canvas, camera, sticks, np.full(len(sticks), 0.035 * scene.rig.reach), level
+                    canvas, camera, sticks, np.full(len(sticks), 0.035 * scene.rig.extent), level
                 )
             for goal in scene.goals:
                 markers.draw_drop(canvas, camera, np.array(goal.position), level)
@@ -153,7 +153,7 @@ class World:
 @lru_cache(maxsize=2)
 def _stage(home: Scene) -> Array:
     """The middle of the ground: under the roots, at height zero or below all that the rig began with."""
-    posed, up, reach = walk(home.rig, home.pose), "xyz".index(home.rig.up), home.rig.reach
+    posed, up, reach = walk(home.rig, home.pose), "xyz".index(home.rig.up), home.rig.extent
     heights = np.concatenate([posed.starts, posed.ends])[:, up]
     centre: Array = posed.starts[home.rig.tree.parents < 0].mean(axis=0)
     centre[up] = min(0.0, heights.min()) - (0.3 * reach if np.abs(heights).max() < 0.01 * reach else 0.0)

@@ -99,3 +99,15 @@ def test_limit_tells_when_a_mimic_leaves_less_room():
     session = Session(f"load {pair(limit(0, 0.5))}; limit j 0.1 0.2")
     assert not session.notes
     assert "within 0 0.5" in Session("load r.urdf; limit j -2 2").notes[0]
+
+
+@pytest.mark.parametrize(("lower", "upper", "start"), [("-1e9", "1e9", 0), (2, "1e9", 2), (0.2, 0.4, 0.3)])
+def test_an_arm_on_a_rail_opens_near_home_and_fills_the_view(lower, upper, start):
+    body = (
+        joint("rail", "prismatic", "a", "b", limit(lower, upper))
+        + joint("arm", "continuous", "b", "c")
+        + joint("tool", "fixed", "c", "d", '<origin xyz="0 0.7 0"/>')
+    )
+    scene = Session(f"load {robot(body, 'abcd')}").box.scene
+    assert scene.pose[0] == pytest.approx(start)
+    assert 0.3 < scene.view.span < 5

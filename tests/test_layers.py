@@ -5,7 +5,7 @@ import sys
 from helpers import ROOT, environment
 
 LAYERS = ["kinematics", "solvers", "analysis", "formats", "sandbox", "render", "ui"]
-ANYWHERE = {"errors", "resources", "version"}
+ANYWHERE = {"errors", "progress", "resources", "streams", "version"}
 
 
 def imports(path):

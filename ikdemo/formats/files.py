@@ -3,6 +3,7 @@
 import os
 import secrets
 import shutil
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import BinaryIO
 
 from ..errors import IKDemoError, did_you_mean, quoted
 from .encoding import decode
+from .file_kinds import refuse_other_kinds
 
 MOST_BYTES = 32 * 2**20
 
@@ -40,9 +42,25 @@ def read_bytes(path: Path) -> bytes:
         raise IKDemoError(f"There is no file {path}.{near or ' Check the name and the folder.'}") from None
     except OSError as error:
         raise IKDemoError(f"Cannot read {quoted(path)}: {error.strerror}.") from None
+    return _whole(data, path)
+
+
+def _whole(data: bytes, source: object) -> bytes:
     if len(data) > MOST_BYTES:
-        raise IKDemoError(f"{path} is larger than {MOST_BYTES >> 20} MB, the most that is read.")
+        refuse_other_kinds(data, source)
+        raise IKDemoError(
+            f"{source} is larger than {MOST_BYTES >> 20} MB, the most that is read. Split it up."
+        )
     return data
+
+
+def read_standard_input(note: Callable[[str], None]) -> str:
+    """All of standard input, as text, under the rules for a file."""
+    try:
+        data = sys.stdin.buffer.read(MOST_BYTES + 1) if sys.stdin else b""
+    except OSError as error:
+        raise IKDemoError(f"Cannot read standard input: {error.strerror}.") from None
+    return decode(_whole(data, "Standard input"), "Standard input", note)
 
 
 def read_text(path: Path, note: Callable[[str], None]) -> str:
@@ -59,14 +77,25 @@ def check_writable(path: Path) -> None:
         raise IKDemoError(
             f"Cannot write {path}: it is read-only or not an ordinary file. Choose another name."
         )
+    draft = _draft(path)
+    try:  # Only trying tells: os.access knows nothing of Windows' access lists, nor of some network drives.
+        draft.open("xb").close()
+        draft.unlink()
+    except OSError as error:
+        raise IKDemoError(
+            f"Cannot write {path}: no file can be made in {draft.parent} ({error.strerror}). Choose another folder."
+        ) from None
+
+
+def _draft(path: Path) -> Path:
+    return Path(os.path.realpath(path)).with_name(f".ikdemo-{secrets.token_hex(4)}.part")
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` once it is whole. If anything fails, `path` stays as it was."""
     check_writable(path)
-    target = Path(os.path.realpath(path))
-    draft = target.with_name(f".ikdemo-{secrets.token_hex(4)}.part")
+    target, draft = Path(os.path.realpath(path)), _draft(path)
     try:
         with draft.open("xb") as file:
             yield file

@@ -1,8 +1,10 @@
 """Making time pass."""
 
 import json
+import math
 
-from ...errors import IKDemoError
+from ...errors import IKDemoError, counted
+from ...progress import Interval
 from ...solvers.settings import SOLVE_LIMIT
 from .. import report
 from ..grammar import topic
@@ -64,12 +66,27 @@ def solve(box: Sandbox, most: int = SOLVE_LIMIT) -> Job:
     for lane in box.lanes:
         lane.resume()
         lane.player.alight()
+    interval = Interval()
     for _ in range(most):
         lanes = [lane for lane in box.lanes if not lane.player.run.settled]
         if not lanes:
-            return
+            break
         box.step(lanes=lanes)
+        if interval.due():
+            box.note(f"Solving, {interval.seconds:.0f} s so far. {_standing(box)}")
         yield Pause.WORK
+    if interval.passed:
+        box.note(f"Finished in {interval.seconds:.0f} s. {_standing(box)}")
+
+
+def _standing(box: Sandbox) -> str:
+    """Each lane's status, iterations and error."""
+    return " ".join(
+        f"{lane.label}: {lane.status} after {counted(lane.iterations, 'iteration')}, off by {distance:.3g}"
+        + (f" and {math.degrees(angle):.3g}°." if angle else ".")
+        for lane in box.lanes
+        for distance, angle in [lane.error]
+    )
 
 
 declare_switch(form, "pause", "While on, the window runs no frames of its own.")

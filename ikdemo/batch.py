@@ -10,9 +10,11 @@ import numpy as np
 
 from .analysis.compare import Score, even_goals, posed_goals, score
 from .analysis.following import solve_path
+from .analysis.jumps import describe_jumps, find_jumps
 from .errors import IKDemoError, counted
 from .formats.goal_table import read_goals
-from .formats.tables import csv_text, joint_values
+from .formats.table_options import TableOptions
+from .formats.tables import continuous, csv_text, joint_csv
 from .progress import Progress
 from .sandbox.lanes import Entry
 from .sandbox.state import Sandbox
@@ -58,25 +60,23 @@ def compare(box: Sandbox, count: int, seed: int, even: bool, style: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def solve_table(box: Sandbox, goals: Path) -> str:
+def solve_table(box: Sandbox, goals: Path, options: TableOptions) -> str:
+    """The joint values for a table of goals, as CSV. The summary, with any jumps, is a note."""
     rig = box.base.rig
-    targets = read_goals(goals, bool(rig.base), box.note)
+    targets, lines, times = read_goals(goals, rig, options, box.note)
     box.adapt(replace(box.scene, goals=(replace(box.base.goals[0], rpy=targets[0].rpy), *box.base.goals[1:])))
     if not rig.movable(tip := box.base.goals[0].point):
         box.note(f"No joint moves {rig.point_name(tip)}. Choose another link with --tip.")
     progress, poses, results = Progress("solving", len(targets)), [], []
-    for run in solve_path(box.scene, box.scene.pose, targets):
+    for run in solve_path(box.scene, box.scene.pose, targets, progress.iterating):
         distance, angle = run.problem.errors(run.posed)
         poses.append(run.q)
         results.append((run.status, float(distance), math.degrees(angle)))
         progress.tick()
+    rows = continuous(rig, np.array(poses), box.base.settings.limits)
     tally = Counter(status for status, _, _ in results)
-    box.note(
-        f"{counted(len(targets), 'goal')}: "
-        + ", ".join(f"{count:,} {status}" for status, count in tally.most_common())
-    )
-    rows = joint_values(rig, np.array(poses), box.base.settings.limits)
-    return csv_text(
-        [*rig.dof_names, "status", "error", "angle_error"],
-        ([*row, *result] for row, result in zip(rows, results)),
-    )
+    summary = ", ".join(f"{count:,} {status}" for status, count in tally.most_common())
+    jumps = describe_jumps(rig, find_jumps(rig, rows, targets, run.problem.reach), lines)
+    box.note(f"{counted(len(targets), 'goal')}: {summary}{'. ' * bool(jumps)}{jumps}")
+    after = [*zip(("status", "error", "angle_error"), zip(*results)), *([("time", times)] if times else [])]
+    return joint_csv(rig, rows, [], after, box.note)

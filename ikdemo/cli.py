@@ -9,13 +9,14 @@ from collections.abc import Callable, Sequence
 
 from . import batch
 from .errors import IKDemoError, did_you_mean, quoted
-from .formats.encoding import decode
-from .formats.files import MOST_BYTES, check_writable, user_path, write_text
+from .formats.files import check_writable, read_standard_input, user_path, write_text
 from .formats.loading import PRESETS, open_scene
+from .formats.table_options import OPTIONS, TableOptions, flag, option_value
 from .sandbox.commands.scripts import file_job
 from .sandbox.interpreter import CommandError, Job, finish, script_job
 from .sandbox.state import Sandbox
-from .ui.launch import complain, render, run_window
+from .streams import complain, output
+from .ui.launch import render, run_window
 from .version import VERSION
 
 _VERBS = {
@@ -33,19 +34,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if not verb and words and (near := _misspelt_verb(words[0])):
         complain(f"ikdemo: {quoted(words[0])} is no preset or file.{near}")
         return 2
-    options = _parser(verb).parse_args(words)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
     try:
+        try:
+            options = _parser(verb).parse_args(words)
+        finally:  # argparse may have left its help or its error in a buffer that cannot be flushed.
+            complain("", end="")
+            output("", end="")
         {"": _window, "run": _run, "render": _render, "compare": _compare, "solve": _solve}[verb](options)
-        sys.stdout.flush()
     except IKDemoError as error:
         complain(f"ikdemo: {error}")
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:  # As under `head`. Python would complain again when it closes the stream.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
 
 
@@ -107,6 +109,8 @@ def _parser(verb: str) -> argparse.ArgumentParser:
     elif verb == "solve":
         add("--goals", required=True, metavar="FILE", help="a CSV table of points or poses")
         add("-o", "--output", metavar="FILE", help="where to write the CSV table (standard output)")
+        for option, (values, meaning) in OPTIONS.items():
+            add(flag(option), type=option_value, choices=values, help=meaning)
     return parser
 
 
@@ -154,25 +158,25 @@ def _window(options: argparse.Namespace) -> None:
 def _run(options: argparse.Namespace) -> None:
     box = _sandbox(options)
     if options.script == "-" or (options.script is None and not options.command):
-        if sys.stdin.isatty():
+        if sys.stdin and sys.stdin.isatty():
             complain("Type commands, then Ctrl+D (Ctrl+Z on Windows) to run them. 'help' lists them.")
-        script = decode(sys.stdin.buffer.read(MOST_BYTES), "Standard input", complain)
-        finish(script_job(box, script, "standard input"), print)
+        script = read_standard_input(complain)
+        finish(script_job(box, script, "standard input"), output)
     elif options.script:
-        finish(file_job(box, user_path(options.script)), print)
-    finish(_commands(box, options), print)
+        finish(file_job(box, user_path(options.script)), output)
+    finish(_commands(box, options), output)
 
 
 def _render(options: argparse.Namespace) -> None:
     box, path = _sandbox(options), user_path(options.output)
     size = options.size or ((800, 600) if path.suffix.lower() == ".gif" else (1280, 800))
-    render(box, [_commands(box, options)], path, size, print)
+    render(box, [_commands(box, options)], path, size, output)
 
 
 def _compare(options: argparse.Namespace) -> None:
     box = _sandbox(options)
     finish(_commands(box, options), complain)
-    print(batch.compare(box, options.count, options.seed, options.even, options.style), end="")
+    output(batch.compare(box, options.count, options.seed, options.even, options.style), end="")
 
 
 def _solve(options: argparse.Namespace) -> None:
@@ -191,8 +195,8 @@ def _solve(options: argparse.Namespace) -> None:
             raise IKDemoError(f"Writing {path} would replace an input. Choose another name.")
     box = _sandbox(options)
     finish(_commands(box, options), complain)
-    table = batch.solve_table(box, goals)
+    table = batch.solve_table(box, goals, TableOptions(**{name: getattr(options, name) for name in OPTIONS}))
     if path:
         write_text(path, table)
     else:
-        print(table, end="")
+        output(table, end="")

@@ -1,10 +1,8 @@
-"""Tables of goals: CSV as spreadsheets and people save it. docs/tables.md lists the columns."""
+"""Tables of goals: CSV as spreadsheets, robots and people save it. docs/tables.md lists the columns."""
 
-import csv
-import io
 import math
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,179 +10,175 @@ import numpy as np
 
 from ..errors import IKDemoError, listed, quoted
 from ..kinematics import rotations
+from ..kinematics.rig import Rig
+from ..kinematics.rotations import Array
 from ..kinematics.vec import Vec
 from .files import read_text
-from .numerals import is_number, number, tidy
+from .numerals import number
+from .table_cells import Row, cell_at, decimal_comma, split_rows
+from .table_columns import NAME_THEM, Columns, choose_columns
+from .table_headings import Heading
+from .table_layout import find_layout, without_totals
+from .table_options import METRES, QUATERNION_ORDERS, RADIANS, TableOptions
+from .table_times import read_times
 
-_POSITION, _RPY, _QUATERNION = ("x", "y", "z"), ("roll", "pitch", "yaw"), ("qw", "qx", "qy", "qz")
-_HEADING = re.compile(
-    r"#?\s*(?:pos(?:ition)?[ _.]?)?(x|y|z|roll|pitch|yaw|q[wxyz])(?:[ _/]*[(\[]\s*(\S+?)\s*[)\]]|[ _/]+(\S+))?"
-)
-_UNUSED = ("", "t", "time", "frame", "row", "index", "id", "#", "name", "note", "comment")
-_METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254}
-_RADIANS = dict.fromkeys(("deg", "degrees", "°"), math.pi / 180) | dict.fromkeys(("rad", "radians"), 1.0)
-_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_COLUMNS = "Name the columns x, y, z, and for an orientation roll, pitch, yaw or qx, qy, qz, qw."
-
-Row = tuple[int, list[str]]  # a line number and its cells
+Note = Callable[[str], None]
 
 
 class Target(NamedTuple):
+    """A position in the rig's units, and perhaps roll, pitch and yaw in radians."""
+
     position: Vec
     rpy: Vec | None
 
 
-class Column(NamedTuple):
-    at: int
-    factor: float
+class GoalTable(NamedTuple):
+    """A table's goals, with the line of the file that each is on, and its time in seconds if it has one."""
+
+    targets: list[Target]
+    lines: list[int]
+    times: list[Decimal] | None
 
 
-def read_goals(path: Path, in_metres: bool, note: Callable[[str], None]) -> list[Target]:
-    """`in_metres` says that the rig is a robot, so that columns such as "x (mm)" can be converted."""
+def read_goals(path: Path, rig: Rig, options: TableOptions, note: Note) -> GoalTable:
+    """The goals in a file. A robot is in metres, so for it columns such as "x (mm)" are converted."""
     text = read_text(path, note)
+    if kind := {"<": "XML or HTML", "{": "JSON", "[[": "JSON", "[{": "JSON"}.get(_opening(text)):
+        raise IKDemoError(f"{path} is {kind}, not a table. Save the goals as CSV. {NAME_THEM}")
     try:
-        rows, delimiter = _rows(text)
-        columns, width, data = _layout(rows, in_metres, note)
-        comma = _decimal_comma(data, columns, delimiter)
-        targets = [_target(row, columns, width, comma) for row in data]
+        rows, delimiter = split_rows(text)
+        line, headings, data = find_layout(rows, delimiter, options, note)
+        try:
+            columns = choose_columns(headings, data[0], options, note)
+        except IKDemoError as error:
+            raise IKDemoError(f"line {line}: {error}") from None
+        data = without_totals(data, [column.at for column in columns.position], note)
+        used = [*columns.position, *columns.orientation]
+        comma = decimal_comma(data, [column.at for column in used if column], delimiter)
+        values = np.array([_numbers(row, used, len(headings), comma) for row in data])
+        lines, count = [line for line, _ in data], len(columns.position)
+        positions = _positions(values[:, :count], columns.position, rig, options, note)
+        turns = _orientations(values[:, count:], columns, lines, options, note)
     except IKDemoError as error:
         raise IKDemoError(f"{path}, {error}") from None
-    if in_metres and "z" not in columns:
+    if rig.base and count == 2:
         note(f"{path} has no z column, so every goal is at z = 0.")
-    return targets
+    targets = [Target(position, rpy) for position, rpy in zip(positions, turns)]
+    return GoalTable(targets, lines, read_times(data, columns.time, options, note))
 
 
-def _rows(text: str) -> tuple[list[Row], str]:
-    lines = [
-        line for line in text.split("\n") if re.search(r"\d", line) and not line.lstrip().startswith("#")
-    ]
-    sample = [re.sub(r'"[^"]*"', "0", line).strip(" ") for line in lines[-20:] or [text]]
-    counts = {mark: sum(mark in line.rstrip("\t") for line in sample) for mark in ";\t|,"}
-    delimiter = next(
-        (mark for mark, count in counts.items() if count > len(sample) / 2),
-        max(counts, key=counts.__getitem__),
-    )
-    if not counts[delimiter]:
-        delimiter, text = " ", re.sub(r"(?mi)^ *(# *(?=x +y))?| +$", "", text)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=False)
-    try:
-        rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
-    except csv.Error as error:
-        raise IKDemoError(f"line {reader.line_num}: {error}. Is a quote left open?") from None
-    return [row for row in rows if any(row[1])], delimiter
+def _opening(text: str) -> str:
+    start = "".join(text[:200].split())
+    return start[:2] if start.startswith("[") else start[:1]
 
 
-def _layout(
-    rows: list[Row], in_metres: bool, note: Callable[[str], None]
-) -> tuple[dict[str, Column], int, list[Row]]:
-    """The columns in use, how many there are in all, and the rows that hold goals."""
-    for index, (line, cells) in enumerate(rows):
-        names = [match[1] for cell in cells if (match := _HEADING.fullmatch(cell.lower()))]
-        if "x" in names and "y" in names:
-            data = [row for row in rows[index + 1 :] if not _is_comment(row[1]) and row[1] != cells]
-            if not data:
-                raise IKDemoError(f"line {line}: there are no goals under this header.")
-            return _named_columns(line, cells, in_metres, note), len(cells), data
-    rows = [row for row in rows if not _is_comment(row[1])]
-    first = next(
-        (i for i, (_, cells) in enumerate(rows) if any(is_number(cell.replace(",", ".")) for cell in cells)),
-        None,
-    )
-    if first is None:
-        raise IKDemoError("it has no rows of numbers. Write one goal a row: x, y and perhaps z.")
-    line, cells = rows[first]
-    width = max(index for index, cell in enumerate(cells) if cell) + 1
-    if first and sum(map(bool, rows[first - 1][1])) >= width:
-        raise IKDemoError(f"line {rows[first - 1][0]}: this header has no x and y. {_COLUMNS}")
-    if width not in (2, 3, 6):
-        raise IKDemoError(f"line {line}: {width} columns with no header are ambiguous. {_COLUMNS}")
-    factors = (1.0,) * 3 + (math.pi / 180,) * 3
-    return (
-        {name: Column(at, factors[at]) for at, name in enumerate((*_POSITION, *_RPY)[:width])},
-        width,
-        rows[first:],
-    )
-
-
-def _is_comment(cells: list[str]) -> bool:
-    """A spreadsheet's #N/A or #### beside numbers is no comment: to pass over it would lose a goal."""
-    first = cells[0]
-    failed = not first.strip("#") or (first.isupper() and " " not in first)
-    return first.startswith("#") and not (
-        failed and any(is_number(cell.replace(",", ".")) for cell in cells[1:])
-    )
-
-
-def _named_columns(
-    line: int, cells: list[str], in_metres: bool, note: Callable[[str], None]
-) -> dict[str, Column]:
-    columns: dict[str, Column] = {}
-    for at, cell in enumerate(cells):
-        if cell.lower() in ("rx", "ry", "rz"):
-            raise IKDemoError(
-                f"line {line}: {quoted(cell)} could be a rotation vector or an Euler angle. {_COLUMNS}"
-            )
-        if match := _HEADING.fullmatch(cell.lower()):
-            name, unit = match[1], match[2] or match[3]
-            units = _RADIANS if name in _RPY else _METRES if in_metres else dict.fromkeys(_METRES, 1.0)
-            if name in columns:
-                raise IKDemoError(f"line {line}: two columns are named {name}. Remove or rename one.")
-            if unit and unit not in units:
-                raise IKDemoError(f"line {line}: unknown unit in {quoted(cell)}. Units: {listed(units)}.")
-            columns[name] = Column(at, units[unit] if unit else math.pi / 180 if name in _RPY else 1.0)
-    quaternion = sum(name in columns for name in _QUATERNION)
-    if quaternion not in (0, 4) or (quaternion and any(name in columns for name in _RPY)):
-        raise IKDemoError(f"line {line}: the orientation is incomplete or given twice. {_COLUMNS}")
-    if unused := [
-        cell for cell in cells if not _HEADING.fullmatch(cell.lower()) and cell.lower() not in _UNUSED
-    ]:
-        note(f"These columns are not used: {listed(map(quoted, unused))}.")
-    return columns
-
-
-def _decimal_comma(data: list[Row], columns: dict[str, Column], delimiter: str) -> bool:
-    """Whether commas are the decimal mark. A file must keep to one mark, and leave no doubt which."""
-    cells = [(line, tidy(row[c.at])) for line, row in data for c in columns.values() if c.at < len(row)]
-    commas, points = ([(line, cell) for line, cell in cells if mark in cell] for mark in ",.")
-    if commas and points:
-        line, cell = min(commas, points, key=len)[0]
-        raise IKDemoError(
-            f"line {line}: {quoted(cell)} mixes points and commas with the other numbers. "
-            "Use one decimal mark and no thousands mark."
-        )
-    unusual = points if delimiter == ";" else commas
-    if unusual and all(_THOUSANDS.fullmatch(cell) for _, cell in unusual):
-        line, cell = unusual[0]
-        raise IKDemoError(
-            f"line {line}: {quoted(cell)} could be a decimal or thousands. "
-            "Save with commas between columns, decimal points and no thousands mark."
-        )
-    return bool(commas)
-
-
-def _target(row: Row, columns: dict[str, Column], width: int, comma: bool) -> Target:
+def _numbers(row: Row, used: list[Heading | None], width: int, comma: bool) -> list[float]:
     line, cells = row
     if any(cells[width:]):
         raise IKDemoError(
             f"line {line}: more than {width} cells. With decimal commas, put semicolons between columns."
         )
-    values = {}
-    for name, (at, factor) in columns.items():
-        cell = cells[at] if at < len(cells) else ""
-        if name in _RPY and factor != 1.0:
+    values = [0.0] * len(used)
+    for index, column in enumerate(used):
+        if column is None:
+            continue
+        cell = cell_at(cells, column.at)
+        if column.name not in ("x", "y", "z") and column.unit != "rad":
             cell = cell.removesuffix("°")
         try:
-            values[name] = factor * number(cell.replace(",", ".") if comma else cell)
+            values[index] = number(cell.replace(",", ".") if comma else cell)
         except IKDemoError as error:
+            fault = error if cell else "it is empty. Give a number."
+            name = column.name if column.name.isalnum() else quoted(column.text)
+            raise IKDemoError(f"line {line}, column {name}: {fault}") from None
+    return values
+
+
+def _factors(
+    columns: list[Heading | None], units: Mapping[str, float], asked: str | None, usual: str, note: Note
+) -> list[float]:
+    """The size of each column's unit: its own; else the one asked for, its neighbours', or the usual one."""
+    stated = {column.unit: column for column in columns if column and column.unit}
+    for unit, column in stated.items():
+        if unit not in units:
+            raise IKDemoError(f"unknown unit in {quoted(column.text)}. Units: {listed(units)}.")
+        if asked and unit != asked:
+            note(f"{quoted(column.text)} names its own unit, so it is read in {unit}, not {asked}.")
+    bare = [quoted(column.text) for column in columns if column and not column.unit]
+    if bare and not asked and len(stated) == 1 and usual not in stated:
+        (usual,) = stated
+        note(f"With no unit of their own, these are read in {usual} like their neighbours: {listed(bare)}.")
+    return [units[(column and column.unit) or asked or usual] for column in columns]
+
+
+def _positions(
+    values: Array, columns: list[Heading], rig: Rig, options: TableOptions, note: Note
+) -> list[Vec]:
+    factors = _factors([*columns], METRES, options.length_unit, "m", note)
+    if options.length_unit or (rig.base and any(column.unit for column in columns)):
+        values = values * factors
+    elif 10 < (reaches := float(np.median(rotations.length(values))) / rig.reach) < 5000:
+        units = "millimetres" if reaches > 100 else "millimetres, centimetres or inches"
+        note(
+            f"The positions look like {units}: they are about {reaches:.0f} times as far as the rig reaches. "
+            f"For millimetres, add {options.spelt('length_unit', 'mm')}."
+        )
+    return [(x, y, z[0] if z else 0.0) for x, y, *z in values.tolist()]
+
+
+def _orientations(
+    values: Array, columns: Columns, lines: list[int], options: TableOptions, note: Note
+) -> list[Vec | None]:
+    form = columns.form
+    if form == "none":
+        return [None] * len(lines)
+    if form == "matrix":
+        matrices = values.reshape(-1, 3, 3)
+        skewed = np.abs(matrices @ matrices.swapaxes(1, 2) - np.eye(3)).max(axis=(1, 2)) > 0.02
+        if (bad := skewed | (np.linalg.det(matrices) < 0)).any():
             raise IKDemoError(
-                f"line {line}, column {name}: {error if cell else 'it is empty. Give a number.'}"
-            ) from None
-    position = (values["x"], values["y"], values.get("z", 0.0))
-    if "qw" in values:
-        turn = np.array([values[name] for name in _QUATERNION])
-        if abs((size := float(np.linalg.norm(turn))) - 1) > 0.02:
-            raise IKDemoError(f"line {line}: the quaternion has length {size:.3g}. A rotation's is 1.")
-        return Target(position, rotations.to_rpy(rotations.quaternion_matrix(turn / size)))
-    if any(name in values for name in _RPY):
-        return Target(position, (values.get("roll", 0.0), values.get("pitch", 0.0), values.get("yaw", 0.0)))
-    return Target(position, None)
+                f"line {lines[bad.argmax()]}: the matrix is no rotation. Is it scaled or mirrored?"
+            )
+        left, _, right = np.linalg.svd(matrices)  # the nearest rotation to numbers that were rounded
+        matrices = left @ right
+    elif form in QUATERNION_ORDERS:
+        sizes = rotations.length(values)
+        if (bad := np.abs(sizes - 1) > 0.02).any():
+            raise IKDemoError(
+                f"line {lines[bad.argmax()]}: the quaternion has length {sizes[bad][0]:.3g}. A rotation's is 1. "
+                f"To solve for position alone, add {options.spelt('rotation', 'none')}."
+            )
+        matrices = rotations.quaternion_matrix(
+            values[:, [form.index(part) for part in "wxyz"]] / sizes[:, None]
+        )
+    else:
+        angles = _radians(values, columns, options, note)
+        if form == "rpy":
+            return [(roll, pitch, yaw) for roll, pitch, yaw in angles.tolist()]
+        if form == "vector":
+            matrices = rotations.exp(angles)
+        else:
+            first, second, third = (
+                rotations.exp(np.outer(angle, np.eye(3)["xyz".index(axis)]))
+                for axis, angle in zip(form, angles.T)
+            )
+            matrices = first @ second @ third
+    return [rotations.to_rpy(matrix) for matrix in matrices]
+
+
+def _radians(values: Array, columns: Columns, options: TableOptions, note: Note) -> Array:
+    usual = "rad" if columns.form == "vector" else "deg"
+    if not options.angle_unit and not any(column and column.unit for column in columns.orientation):
+        small = np.abs(values).max() < math.tau + 0.02
+        if usual == "deg" and small and (values != values.round()).any():
+            note(
+                "The angles look like radians, since none is above 6.3, but they are read as degrees. "
+                f"For radians, add {options.spelt('angle_unit', 'rad')}."
+            )
+        elif usual == "rad" and not small:
+            note(
+                "The rotation vectors look like degrees, but they are read as radians. "
+                f"For degrees, add {options.spelt('angle_unit', 'deg')}."
+            )
+    angles: Array = values * _factors(columns.orientation, RADIANS, options.angle_unit, usual, note)
+    return angles

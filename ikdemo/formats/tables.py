@@ -2,12 +2,18 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
 
 import numpy as np
 
+from ..errors import listed
+from ..kinematics import ball, rotations
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
+
+Column = tuple[str, Sequence[object]]  # a heading, and a value for each row
 
 
 def csv_text(header: Iterable[str], rows: Iterable[Sequence[object]]) -> str:
@@ -20,6 +26,8 @@ def csv_text(header: Iterable[str], rows: Iterable[Sequence[object]]) -> str:
 
 
 def _cell(value: object) -> object:
+    if isinstance(value, Decimal):
+        return f"{value.normalize():f}"
     if isinstance(value, float):
         return f"{value + 0.0:.12g}"
     if isinstance(
@@ -30,17 +38,62 @@ def _cell(value: object) -> object:
     return value
 
 
-def joint_values(rig: Rig, poses: Array, limited: bool) -> list[list[float]]:
-    """Poses as people read them, with whole turns taken out of the jumps between neighbouring rows."""
+def continuous(rig: Rig, poses: Array, limited: bool) -> Array:
+    """The same poses, (rows, dof), each in the numbers nearest to the row before that the limits allow."""
     limits = rig.limits if limited else rig.limits.without(slice(None))
+    swings = rig.tree.ball_dofs[np.isinf(limits.cones), 1:]
     rows = [poses[0]]
     for q in poses[1:]:
-        jumped = (np.abs(q - rows[-1]) > np.pi).any()
-        rows.append(limits.nearest_turn(q, rows[-1]) if jumped and (limits.clamp(q) == q).all() else q)
-    values: list[list[float]] = rig.tree.to_degrees(np.array(rows)).tolist()
-    return values
+        if (np.abs(q - rows[-1]) > np.pi / 2).any() and (limits.clamp(q) == q).all():
+            q = limits.nearest_turn(q, rows[-1]).copy()
+            q[swings] = _nearest_swings(q[swings], rows[-1][swings])
+        rows.append(q)
+    return np.array(rows)
 
 
-def motion_csv(rig: Rig, poses: Array, frame_time: float, limited: bool) -> str:
-    rows = joint_values(rig, poses, limited)
-    return csv_text(["time", *rig.dof_names], ([index * frame_time, *row] for index, row in enumerate(rows)))
+def _nearest_swings(swings: Array, near: Array) -> Array:
+    """Swings, (balls, 2), with whole turns added about their own axes: 179° one way is 181° the other."""
+    axes = np.where(rotations.length(swings)[:, None] > 1e-9, swings, near)
+    axes = axes / np.maximum(rotations.length(axes), 1e-300)[:, None]
+    turns = np.round(((near - swings) * axes).sum(axis=1, keepdims=True) / math.tau)
+    nearest: Array = swings + math.tau * turns * axes
+    return nearest
+
+
+def _quaternion_columns(rig: Rig, poses: Array, note: Callable[[str], None]) -> list[Column]:
+    """The turn of each ball that can point backwards, where twist and swing are singular and a quaternion is not."""
+    columns: list[Column] = []
+    singular = []
+    for index, dofs in zip(rig.tree.balls, rig.tree.ball_dofs):
+        joint, values = rig.joints[index], poses[:, dofs]
+        if (joint.cone is None or joint.cone > math.radians(150)) or rotations.length(
+            values[:, 1:]
+        ).max() > 2.7:
+            turns = ball.quaternion(values)
+            cosines = (turns[1:] * turns[:-1]).sum(axis=1)
+            turns[1:] *= np.cumprod(np.where(cosines < 0, -1, 1))[:, None]
+            columns += [(f"{joint.name}.q{part}", column) for part, column in zip("wxyz", turns.T.tolist())]
+            moved = 2 * np.arccos(np.minimum(np.abs(cosines), 1))
+            if (np.abs(np.diff(values, axis=0)).max(axis=1) > math.radians(20) + 3 * moved).any():
+                singular.append(joint.name)
+    if singular:
+        note(
+            f"The twist, y and z columns of {listed(singular)} change much faster than the joint turns, as they "
+            "must near a swing of 180° or 360°. To blend between rows, use its qw, qx, qy and qz columns."
+        )
+    return columns
+
+
+def joint_csv(
+    rig: Rig, poses: Array, before: Sequence[Column], after: Sequence[Column], note: Callable[[str], None]
+) -> str:
+    """A table of `continuous` poses in degrees, between other columns, and last the quaternions of free balls."""
+    joints = zip(rig.dof_names, rig.tree.to_degrees(poses).T.tolist())
+    names, columns = zip(*before, *joints, *after, *_quaternion_columns(rig, poses, note))
+    return csv_text(names, zip(*columns))
+
+
+def motion_csv(rig: Rig, poses: Array, frame_time: float, limited: bool, note: Callable[[str], None]) -> str:
+    """A table of recorded poses, `frame_time` seconds apart."""
+    times = [index * frame_time for index in range(len(poses))]
+    return joint_csv(rig, continuous(rig, poses, limited), [("time", times)], [], note)

@@ -32,7 +32,7 @@ VALUES: dict[str, Callable[[str, Rig], Any]] = {
     **dict.fromkeys(("X", "Y", "Z", "L", "W", "TURN", "SPAN"), _any_rig(words.number)),
     **dict.fromkeys(("DEG", "A", "ROLL", "PITCH", "YAW"), _any_rig(words.degrees)),
     **dict.fromkeys(("MIN", "MAX"), _any_rig(words.stop)),
-    **dict.fromkeys(("FILE", "SCENE", "TIP", "NAME", "TEXT", "COMMAND", "LESSON"), _any_rig(str)),
+    **dict.fromkeys(("FILE", "SCENE", "TIP", "NAME", "TEXT", "COMMAND", "LESSON", "OPTION"), _any_rig(str)),
     "N": _any_rig(words.count),
     "LENGTH": _any_rig(words.lengths),
     "SOLVER": _any_rig(lambda word: words.choice("solver", word, SOLVERS)),

@@ -1,7 +1,6 @@
 """Getting an OpenGL context, with a window or without. Nothing imports pyglet or OpenGL until this has chosen how."""
 
 import os
-import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -17,15 +16,12 @@ from ..sandbox.interpreter import Job, execute, finish
 from ..sandbox.state import Sandbox
 from ..solvers.player import always
 from ..solvers.settings import Settings
+from ..streams import complain
 from . import desktop
 
 _ELSEWHERE = (
     "Without a window, 'ikdemo run' takes the same commands and 'ikdemo render -o FILE.png' draws them."
 )
-
-
-def complain(text: str) -> None:
-    print(text, file=sys.stderr)
 
 
 def open_window(size: tuple[int, int] | None, visible: bool) -> Any:

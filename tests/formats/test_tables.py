@@ -1,17 +1,23 @@
 import csv
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 from helpers import Session, optional, plain_frames
 
-from ikdemo import IKDemoError
+from ikdemo import IKDemoError, chain
 from ikdemo.formats.goal_table import read_goals
+from ikdemo.formats.table_options import TableOptions
+
+ROBOT = replace(chain([1, 1]), base="base")
 
 
 def goals(text, encoding="utf-8", notes=None):
     Path("goals.csv").write_bytes(text.encode(encoding))
-    return read_goals(Path("goals.csv"), True, ([] if notes is None else notes).append)
+    return read_goals(
+        Path("goals.csv"), ROBOT, TableOptions(), ([] if notes is None else notes).append
+    ).targets
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])

@@ -2,13 +2,22 @@
 
 import math
 import os
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
+
+from ...analysis.jumps import describe_jumps, find_jumps
 from ...errors import counted
 from ...formats.files import user_path
-from ...formats.goal_table import Target, read_goals
+from ...formats.goal_table import GoalTable, Target, read_goals
+from ...formats.table_options import TableOptions
+from ...formats.tables import continuous
 from ...kinematics import rotations, vec
+from ...kinematics.rotations import Array
+from ...progress import Interval
+from ...solvers.player import FRAME
 from ..grammar import topic
 from ..interpreter import Job, Pause
 from ..state import Motion, Sandbox
@@ -16,36 +25,84 @@ from ..state import Motion, Sandbox
 form = topic("Output")
 
 _SPEED = 0.015  # reaches in a frame, and three times that in radians
+_LONGEST = 3600  # seconds; more is likelier to be a wrong unit than a motion to watch
 
 
 @form(
-    "follow FILE",
-    "Plays a CSV table of goals at a steady pace, recording the motion for 'export'.",
+    "follow FILE [OPTION...]",
+    "Plays a CSV table of goals, by its times or at a steady pace, recording the motion for 'export'. "
+    "Options say what the table does not: its units (mm, cm, in, rad, ms), what rx, ry, rz are (vector, rpy, "
+    "xyz, zyz), none for no orientation, or steady to ignore its times.",
     "follow goals.csv",
 )
-def follow(box: Sandbox, name: str) -> Job:
+def follow(box: Sandbox, name: str, words: Sequence[str] = ()) -> Job:
+    options = TableOptions.from_words(word for word in words if word.lower() != "steady")
     rig, path = box.base.rig, user_path(box.find(name))
-    targets = read_goals(path, bool(rig.base), box.note)
+    table = read_goals(path, rig, options, box.note)
+    targets, reach = table.targets, box.lanes[0].player.run.problem.reach
+    timed = None if "steady" in map(str.lower, words) else _timed_frames(table, box.note)
+    counts = timed or [_steady_frames(start, end, reach) for start, end in pairwise(targets)]
     box.followed.add(os.path.realpath(path))
-    first = targets[0]
-    box.adapt(replace(box.scene, goals=box.with_active(position=first.position, rpy=first.rpy)))
+    box.adapt(replace(box.scene, goals=box.with_active(position=targets[0].position, rpy=targets[0].rpy)))
     box.path = None
     yield from _settle(box)
     box.motion = motion = Motion(rig, [box.scene.pose])
-    misses = []
+    misses, answers = {0: _miss(box)}, {0: box.lanes[0].player.run.q}  # of each row that gets a frame
+    interval, shown, row = Interval(), 0, 0
     try:
-        for start, end in pairwise(targets):
-            misses.append(_miss(box))
-            for target in _between(start, end, rig.reach):
-                if box.base.rig is not rig or (box.base.goals[box.active].rpy is None) != (end.rpy is None):
+        for ahead, count in enumerate(counts, 1):
+            if not count:
+                continue
+            row = ahead
+            while row < len(counts) and not counts[row]:  # Of the rows that share a frame, it shows the last.
+                row += 1
+            for target in _between(targets[ahead - 1], targets[row], count):
+                if box.base.rig is not rig or (box.base.goals[box.active].rpy is None) != (
+                    target.rpy is None
+                ):
                     return  # The user has moved on to something else.
                 box.move_goals(box.with_active(position=target.position, rpy=target.rpy))
                 box.frame()
-                yield Pause.FRAME
+                shown += 1
+                if box.frame_seconds is None and interval.due():
+                    box.note(
+                        f"Following, {interval.seconds:.0f} s so far: row {row + 1:,} of {len(targets):,}."
+                    )
+                late = timed and interval.seconds > (shown + 1) * FRAME
+                yield Pause.WORK if late else Pause.FRAME  # A slow window draws fewer frames, and keeps time.
+            if box.base.rig is not rig:
+                return
+            misses[row], answers[row] = _miss(box), box.lanes[0].player.run.q
         yield from _settle(box)
     finally:
         motion.running = False
-    box.note(_summary([*misses, _miss(box)]))
+    if box.base.rig is rig:
+        misses[row], answers[row] = _miss(box), box.lanes[0].player.run.q
+        box.note(f"{_summary(misses, len(targets))} {_jumps(box, table, answers, reach)}".rstrip())
+
+
+def _timed_frames(table: GoalTable, note: Callable[[str], None]) -> list[int] | None:
+    """How many frames lead to each row after the first, if the table has times that can be played."""
+    if table.times is None or len(table.times) < 2:
+        return None
+    seconds = [float(time - table.times[0]) for time in table.times]
+    if back := [line for line, (a, b) in zip(table.lines[1:], pairwise(seconds)) if b < a]:
+        note(f"The time goes back on line {back[0]}, so the table is played at a steady pace.")
+    elif not FRAME <= seconds[-1] <= _LONGEST:
+        note(
+            f"The times span {seconds[-1]:,.6g} s, so the table is played at a steady pace. "
+            "If they are not seconds, add their unit, such as 'ms'."
+        )
+    else:
+        return [round(b / FRAME) - round(a / FRAME) for a, b in pairwise(seconds)]
+    return None
+
+
+def _jumps(box: Sandbox, table: GoalTable, answers: dict[int, Array], reach: float) -> str:
+    rig, rows = box.base.rig, list(answers)
+    poses = continuous(rig, np.array([*answers.values()]), box.base.settings.limits)
+    jumps = find_jumps(rig, poses, [table.targets[row] for row in rows], reach)
+    return describe_jumps(rig, [jump._replace(row=rows[jump.row]) for jump in jumps], table.lines)
 
 
 def _miss(box: Sandbox) -> tuple[float, float] | None:
@@ -53,14 +110,16 @@ def _miss(box: Sandbox) -> tuple[float, float] | None:
     return None if box.lanes[0].status == "reached" else box.lanes[0].error
 
 
-def _summary(misses: list[tuple[float, float] | None]) -> str:
+def _summary(misses: dict[int, tuple[float, float] | None], total: int) -> str:
     text = f"Followed {counted(len(misses), 'goal')}"
-    missed = [(miss, number) for number, miss in enumerate(misses, 1) if miss]
+    skipped = total - len(misses)
+    rest = f" Another {skipped:,} fell between frames; 'steady' plays every row." if skipped else ""
+    missed = [(miss, row + 1) for row, miss in misses.items() if miss]
     if not missed:
-        return f"{text}, and missed none."
+        return f"{text}, and missed none.{rest}"
     (distance, angle), number = max(missed)
-    turn = f" and {math.degrees(angle):.3g}°" if angle else ""
-    return f"{text}, and missed {len(missed):,}. The worst is number {number:,}, off by {distance:.3g}{turn}."
+    off = f"{distance:.3g}" + (f" and {math.degrees(angle):.3g}°" if angle else "")
+    return f"{text}, and missed {len(missed):,}. The worst is number {number:,}, off by {off}.{rest}"
 
 
 def _settle(box: Sandbox) -> Job:
@@ -70,18 +129,25 @@ def _settle(box: Sandbox) -> Job:
             yield Pause.FRAME
 
 
-def _between(start: Target, end: Target, reach: float) -> list[Target]:
-    """The goal in each frame on the way to the next row."""
-    facing = rotations.from_rpy(start.rpy or vec.ZERO)
-    move, turn = (
-        vec.sub(end.position, start.position),
-        rotations.log(rotations.from_rpy(end.rpy or vec.ZERO) @ facing.T),
+def _turn(start: Target, end: Target) -> Array:
+    """The rotation vector from one goal's orientation to the next's."""
+    return rotations.log(
+        rotations.from_rpy(end.rpy or vec.ZERO) @ rotations.from_rpy(start.rpy or vec.ZERO).T
     )
-    frames = math.ceil(min(200, max(vec.norm(move) / reach, float(rotations.length(turn)) / 3) / _SPEED))
-    return [
-        Target(
+
+
+def _steady_frames(start: Target, end: Target, reach: float) -> int:
+    way = max(math.dist(start.position, end.position) / reach, float(rotations.length(_turn(start, end))) / 3)
+    return max(1, math.ceil(min(200, way / _SPEED)))
+
+
+def _between(start: Target, end: Target, frames: int) -> Iterator[Target]:
+    """The goal in each frame on the way to the next row."""
+    facing, turn = rotations.from_rpy(start.rpy or vec.ZERO), _turn(start, end)
+    move = vec.sub(end.position, start.position)
+    for k in range(1, frames):
+        yield Target(
             vec.add(start.position, move, k / frames),
             end.rpy and rotations.to_rpy(rotations.exp(turn * k / frames) @ facing),
         )
-        for k in range(1, frames)
-    ] + [end]
+    yield end

@@ -83,5 +83,5 @@ def export(box: Sandbox, name: str) -> None:
     if path.suffix.lower() == ".bvh":
         write_text(path, motion_bvh(motion.rig, poses, FRAME))
     else:
-        write_text(path, motion_csv(motion.rig, poses, FRAME, box.base.settings.limits))
+        write_text(path, motion_csv(motion.rig, poses, FRAME, box.base.settings.limits, box.note))
     box.note(f"Wrote {counted(len(poses), 'frame')} of {motion.rig.name} to {path}")

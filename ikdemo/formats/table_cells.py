@@ -9,7 +9,7 @@ from .numerals import is_number, tidy
 
 Row = tuple[int, list[str]]  # a line number and its cells
 
-COMMENT_MARKS = ("#", "%", "//")
+COMMENT_MARKS = ("#", "%", "//", "```")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 

@@ -3,6 +3,7 @@
 An orientation is never dropped unasked: columns that may hold one are read, or refused with the fix.
 """
 
+import re
 from collections.abc import Callable
 from itertools import groupby
 from typing import NamedTuple
@@ -65,12 +66,8 @@ def choose_columns(
     headings: list[Heading], first: Row, options: TableOptions, note: Callable[[str], None]
 ) -> Columns:
     """The meaning of a header, given the `first` row of goals. Notes what it guesses and what it leaves out."""
+    headings = _in_context(headings)
     names = {heading.name for heading in headings}
-    if {"q1", "q5"} <= names or ({"r", "b"} <= names - {"a", "c", "w", "p"} and "g" in _texts(headings)):
-        others = {"r", "b"} if "q5" not in names else {f"q{number}" for number in range(10)}
-        headings = [
-            h._replace(name=OTHER) if h.name in others else h for h in headings
-        ]  # joints, or a colour
     last_column = ("m03", "m13", "m23") if "m00" in names else ("m14", "m24", "m34")
     axes = ("x", "y", "z") if {"x", "y"} <= names else last_column
     position = [_named(headings, axis) for axis in axes if axis in names]
@@ -82,8 +79,21 @@ def choose_columns(
     return Columns(position, orientation, form, time)
 
 
-def _texts(headings: list[Heading]) -> list[str]:
-    return [heading.text.lower() for heading in headings]
+def _in_context(headings: list[Heading]) -> list[Heading]:
+    """The headings, with new names for those whose meaning depends on the others."""
+    texts = [re.split(r"[^a-z\d]", heading.text.lower())[0] for heading in headings]
+    present, names = set(texts), dict[str, str]()
+    if {"q1", "q5"} <= present:  # joint values
+        names |= {f"q{number}": OTHER for number in range(10)}
+    if {"r", "g", "b"} <= present and not {"c", "p"} & present:  # a colour
+        names |= dict.fromkeys("rgba", OTHER)
+    if {"a", "b", "c", "s", "t"} <= present:  # KUKA's status and turn bits
+        names["t"] = OTHER
+    if {"x", "tx", "ty", "tz"} <= present:  # Yaskawa's angles
+        names |= {f"t{axis}": f"r{axis}" for axis in "xyz"}
+    if not {"vx", "nx"} & present:  # Beside velocities these are accelerations; alone they may be angles.
+        names |= {f"a{axis}": TURN for axis in "xyz"}
+    return [heading._replace(name=names.get(text, heading.name)) for heading, text in zip(headings, texts)]
 
 
 def _named(headings: list[Heading], name: str) -> Heading:

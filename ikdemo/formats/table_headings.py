@@ -44,6 +44,7 @@ _NAMES = [
         (rf"{_ANY}(?:{_VECTOR}) ?(?P<n>[xyz])", "vector {}", 0),
         (rf"{_ANY}(?:{_QUATERNION}) ?(?P<n>[wxyz\d])", "q{}", 0),
         (r"q .* (?P<n>[wxyz])", "q{}", 1),
+        (r"p .* (?P<n>[xyz])", "{}", 1),
         (rf"(?P<n>[wxyz]) ?(?:{_QUATERNION})", "q{}", 0),
         (rf"{_ANY}(?:{_ROTATION}) ?(?P<n>[wxyz])", "r{}", 0),
         (rf"(?P<n>[wxyz]) ?(?:{_ROTATION})", "r{}", 0),
@@ -71,6 +72,7 @@ def heading(at: int, text: str) -> Heading:
         return Heading(at, text, OTHER)
     if not words and unit in SECONDS:
         return Heading(at, text, "time", unit, 2)
+    words = re.sub(r"^(gripper|current) (?=.)", "hand ", words)  # These can also say whose pose it is.
     if _OTHER.search(words) and words != "v" and not re.search(r"(position|orientation) [wxyz]$", words):
         return Heading(at, text, OTHER)
     for pattern, name, rank in _NAMES:

@@ -65,7 +65,8 @@ def _under_header(
     if below and not any(map(is_numeric, cells := below[0][1])):
         units = _splits(cells, delimiter)[0] if is_comment(cells) else cells
         units = [unit.lstrip("".join(COMMENT_MARKS)).strip("()[] ") for unit in units]
-        if sum(unit_named(unit) is not None for unit in units) > is_comment(cells):
+        known = sum(unit_named(unit) is not None for unit in units)
+        if known > is_comment(cells) or not "".join(units).strip("-–"):  # A dash stands for no unit.
             texts = [
                 f"{text} ({unit})" if (unit := cell_at(units, at)) and not heading(at, text).unit else text
                 for at, text in enumerate(texts)

@@ -31,7 +31,9 @@ def names(prefix, letters):
         (names("field.pose.orientation.", "xyzw"), Q, ""),
         (names("transform.rotation.", "xyzw"), Q, ""),
         ("q1,q2,q3,q4", Q, ""),
+        (names("gripper_q", "xyzw"), Q, ""),
         ("A,B,C", "90,0,90", ""),
+        ("Tx,Ty,Tz", "90,0,90", "rpy"),
         ("W,P,R", "90,0,90", ""),
         ("O,A,T", "0,90,90", ""),
         ("Rx,Ry,Rz", "90,0,90", "rpy"),
@@ -47,7 +49,7 @@ def test_each_spelling_of_one_orientation(header, row, words):
 
 
 @pytest.mark.parametrize(
-    "header", ["rx,ry,rz", "Rollen,Nicken,Gieren", "qx,qy,qz", "heading,id,n", "e1,e2,e3"]
+    "header", ["rx,ry,rz", "Rollen,Nicken,Gieren", "qx,qy,qz", "heading,id,n", "e1,e2,e3", "ax,ay,az"]
 )
 def test_what_may_be_an_orientation_is_not_dropped_unasked(header):
     with pytest.raises(ikdemo.IKDemoError, match="'none'"):
@@ -58,6 +60,9 @@ def test_what_may_be_an_orientation_is_not_dropped_unasked(header):
 @pytest.mark.parametrize(
     ("text", "note"),
     [
+        ("```\nx,y,z\n-,-,-\n1.5,2,3\n```", ""),
+        ("#p_RS_R_x [m],p_RS_R_y [m],p_RS_R_z [m]\n1.5,2,3", ""),
+        ("x,y,z,r,g,b\n1.5,2,3,9,9,9", "not used"),
         ("0,1,2\n1.5,2,3", "left out"),
         (",0,1,2\n0,1.5,2,3", "left out"),
         ("name,x,y,z\na,1.5,2,3\nSum:,1.5,2,3", "left out"),
@@ -71,6 +76,10 @@ def test_what_may_be_an_orientation_is_not_dropped_unasked(header):
 def test_layouts(text, note):
     table, notes = read(text)
     assert (table.targets, note in notes) == ([((1.5, 2, 3), None)], True)
+
+
+def test_kukas_turn_bits_are_not_a_time():
+    assert read("X,Y,Z,A,B,C,S,T\n1,2,3,0,0,0,6,35")[0].times is None
 
 
 def test_doubtful_units_get_a_note():

@@ -19,7 +19,7 @@ def draw_plot(canvas: Canvas, box: Sandbox, area: Rect) -> None:
     canvas.clear(palette.mixed(palette.BACKGROUND, palette.PANEL, 0.5))
     legend = min(0.3 * area.width, 40 + max(canvas.width(lane.label, SMALL) for lane in box.lanes))
     frame = Rect(area.x + 58, area.y + 26, area.width - 76 - legend, area.height - 60)
-    reach, tolerance = box.base.rig.reach, box.base.tolerance
+    reach, tolerance = box.base.rig.scale, box.base.tolerance
     series = [
         np.array([point for point in lane.player.errors if point[0] <= lane.iterations] or [(0, 0)])
         * (1, reach)

@@ -81,7 +81,7 @@ class Pointer:
         if self._over_console(cursor):
             self.screen.console.scroll(3 * desktop.scrolled_up(clicks))
         elif (pane := self._pane_at(cursor)) and not self._drag:
-            self.issue(gestures.zoom(pane[1], self.box.base.rig.reach, clicks, cursor))
+            self.issue(gestures.zoom(pane[1], self.box.base.rig.extent, clicks, cursor))
 
     def _over_console(self, cursor: Cursor) -> bool:
         return self.screen.console.open and console_area(self.screen.layout().stage).holds(*cursor)

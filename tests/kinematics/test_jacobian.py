@@ -23,14 +23,14 @@ def check_against_finite_differences(rig, points, oriented):
             linkage.effectors(frames)[:, :3, 3], [rig.forward(q, name)[:3, 3] for name in names]
         )
         columns = []
-        for step in np.diag(np.where(rig.tree.slides, rig.reach, 1.0)) * 1e-6:
+        for step in np.diag(np.where(rig.tree.slides, rig.scale, 1.0)) * 1e-6:
             ahead, behind = (
                 np.array([rig.forward(motion.advance(rig.tree, q, s), name) for name in names])
                 for s in (step, -step)
             )
             spin = ahead[:, :3, :3] @ behind[:, :3, :3].swapaxes(1, 2)
             turns = spin[:, (2, 0, 1), (1, 2, 0)][list(oriented)]
-            columns.append(np.concatenate([(ahead - behind)[:, :3, 3] / rig.reach, turns]).ravel() / 2e-6)
+            columns.append(np.concatenate([(ahead - behind)[:, :3, 3] / rig.scale, turns]).ravel() / 2e-6)
         expected = np.array(columns).T
         assert np.allclose(
             linkage.jacobian(q[linkage.dofs], frames, linkage.effectors(frames)),

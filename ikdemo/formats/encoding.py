@@ -7,7 +7,6 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from ..errors import IKDemoError
-from .file_kinds import refuse_other_kinds
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,7 +23,6 @@ _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|(?:[\x81-\x90][\x40-\xff]){2}")
 
 def decode(data: bytes, source: object, note: Callable[[str], None], declared: str | None = None) -> str:
     """Text with plain line ends, from UTF-8, UTF-16, UTF-32, a `declared` encoding, or a Windows code page."""
-    refuse_other_kinds(data, source)
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     if not marked and b"\0" in data[:200]:  # UTF-16 with no mark: every other byte of plain letters is zero.
         marked = "utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"

@@ -46,8 +46,8 @@ def read_bytes(path: Path) -> bytes:
 
 
 def _whole(data: bytes, source: object) -> bytes:
+    refuse_other_kinds(data, source)
     if len(data) > MOST_BYTES:
-        refuse_other_kinds(data, source)
         raise IKDemoError(
             f"{source} is larger than {MOST_BYTES >> 20} MB, the most that is read. Split it up."
         )

@@ -63,7 +63,7 @@ def open_window(size: tuple[int, int] | None, visible: bool) -> Any:
         cause = (str(error).strip().splitlines() or [type(error).__name__])[0].rstrip(".")
         instead = _ELSEWHERE if visible else "'ikdemo run' needs no OpenGL."
         raise IKDemoError(
-            f"Cannot get a display with OpenGL 3.3: {cause}.\n{desktop.opengl_advice()}\n{instead}"
+            f"Cannot get a display with OpenGL 3.3: {cause}. {desktop.opengl_advice()}\n{instead}"
         ) from None
     if x11 and visible:
         from .layouts import send_latin_symbols

@@ -76,7 +76,7 @@ def run():
         "95th in empty frames",
     )
     for name, line in SCENES:
-        execute(app.box, f"compare off; load snake; {line}")
+        execute(app.sandbox, f"compare off; load snake; {line}")
         empties, frames = [], []
         for first in range(0, 630, TURN):  # By turns, so that a drift in the machine's speed falls on both.
             empties += times_of(empty, range(TURN))

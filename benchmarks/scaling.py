@@ -6,9 +6,10 @@ import tracemalloc
 import numpy as np
 
 import ikdemo
-from ikdemo.kinematics.goal import Goal
-from ikdemo.solvers.loop import Run
-from ikdemo.solvers.settings import Settings, Task
+from ikdemo.driver.run import Run
+from ikdemo.problem.goals.goal import Goal
+from ikdemo.problem.settings import Settings
+from ikdemo.problem.task import Task
 from ikdemo.solvers.table import SOLVERS
 
 from .common import table

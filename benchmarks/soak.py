@@ -49,7 +49,7 @@ def run():
         scenes = [*PRESETS, *robots]
         for turn in range(1000):
             extras = "compare on; plot on; trail on" if turn % 4 == 1 else "plot off; trail off"
-            execute(app.box, f'compare off; load "{scenes[turn % len(scenes)]}"; {extras}')
+            execute(app.sandbox, f'compare off; load "{scenes[turn % len(scenes)]}"; {extras}')
             for number in range(100):
                 drag_frame(app, number)
             if turn % 200 == 199:

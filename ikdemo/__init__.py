@@ -8,14 +8,22 @@ The names in `__all__` are the public interface, and docs/python.md describes th
 
 from numpy.typing import ArrayLike
 
+from .api import Solution, Solutions, solve, solve_many
 from .errors import IKDemoError
 from .formats.loading import load
 from .kinematics.rig import Rig, chain
-from .solvers.solve import Solution, Solutions, solve, solve_many
+from .problem.goals.axis import Axis
+from .problem.goals.look_at import LookAt
+from .problem.goals.orientation import Orientation
+from .problem.goals.position import Position
 from .version import VERSION as __version__
 
 __all__ = [
+    "Axis",
     "IKDemoError",
+    "LookAt",
+    "Orientation",
+    "Position",
     "Rig",
     "Solution",
     "Solutions",

@@ -34,14 +34,14 @@ _HEADINGS = (
 )
 
 
-def compare(box: Sandbox, count: int, seed: int, even: bool, style: str) -> str:
+def compare(sandbox: Sandbox, count: int, seed: int, even: bool, style: str) -> str:
     """The runners of the race, if commands have set one up; otherwise every solver that takes the rig."""
-    scene = box.scene
-    if not box.lanes[0].player.run.problem.linkage.moves.any():
+    scene = sandbox.scene
+    if not sandbox.lanes[0].player.run.problem.linkage.moves.any():
         raise IKDemoError(
             "No joint moves this tip, so there is nothing to compare. Choose another with --tip."
         )
-    entries = [lane.entry for lane in box.lanes if lane.entry] or [
+    entries = [lane.entry for lane in sandbox.lanes if lane.entry] or [
         Entry.parse(name) for name in takers(scene)
     ]
     goals = (even_goals if even else posed_goals)(scene, count, seed)
@@ -60,23 +60,27 @@ def compare(box: Sandbox, count: int, seed: int, even: bool, style: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def solve_table(box: Sandbox, goals: Path, options: TableOptions) -> str:
+def solve_table(sandbox: Sandbox, goals: Path, options: TableOptions) -> str:
     """The joint values for a table of goals, as CSV. The summary, with any jumps, is a note."""
-    rig = box.base.rig
-    targets, lines, times = read_goals(goals, rig, options, box.note)
-    box.adapt(replace(box.scene, goals=(replace(box.base.goals[0], rpy=targets[0].rpy), *box.base.goals[1:])))
-    if not rig.movable(tip := box.base.goals[0].point):
-        box.note(f"No joint moves {rig.point_name(tip)}. Choose another link with --tip.")
+    rig = sandbox.base.rig
+    targets, lines, times = read_goals(goals, rig, options, sandbox.note)
+    sandbox.adapt(
+        replace(
+            sandbox.scene, goals=(replace(sandbox.base.goals[0], rpy=targets[0].rpy), *sandbox.base.goals[1:])
+        )
+    )
+    if not rig.movable(tip := sandbox.base.goals[0].point):
+        sandbox.note(f"No joint moves {rig.point_name(tip)}. Choose another link with --tip.")
     progress, poses, results = Progress("solving", len(targets)), [], []
-    for run in solve_path(box.scene, box.scene.pose, targets, progress.iterating):
-        distance, angle = run.problem.errors(run.posed)
+    for run in solve_path(sandbox.scene, sandbox.scene.pose, targets, progress.iterating):
+        distance, angle = run.problem.errors(run.now)
         poses.append(run.q)
         results.append((run.status, float(distance), math.degrees(angle)))
         progress.tick()
-    rows = continuous(rig, np.array(poses), box.base.settings.limits)
+    rows = continuous(rig, np.array(poses), sandbox.base.settings.limits)
     tally = Counter(status for status, _, _ in results)
     summary = ", ".join(f"{count:,} {status}" for status, count in tally.most_common())
-    jumps = describe_jumps(rig, find_jumps(rig, rows, targets, run.problem.reach), lines)
-    box.note(f"{counted(len(targets), 'goal')}: {summary}{'. ' * bool(jumps)}{jumps}")
+    jumps = describe_jumps(rig, find_jumps(rig, rows, targets, run.problem.scale), lines)
+    sandbox.note(f"{counted(len(targets), 'goal')}: {summary}{'. ' * bool(jumps)}{jumps}")
     after = [*zip(("status", "error", "angle_error"), zip(*results)), *([("time", times)] if times else [])]
-    return joint_csv(rig, rows, [], after, box.note)
+    return joint_csv(rig, rows, [], after, sandbox.note)

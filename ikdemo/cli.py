@@ -136,47 +136,47 @@ def _sandbox(options: argparse.Namespace, note: Callable[[str], None] = complain
     return Sandbox(open_scene(options.scene, options.tip, note), note)
 
 
-def _commands(box: Sandbox, options: argparse.Namespace) -> Job:
+def _commands(sandbox: Sandbox, options: argparse.Namespace) -> Job:
     """Each -c is a line."""
-    return script_job(box, "\n".join(options.command), "-c")
+    return script_job(sandbox, "\n".join(options.command), "-c")
 
 
 def _window(options: argparse.Namespace) -> None:
     notes: list[str] = []
-    box = _sandbox(options, notes.append)
+    sandbox = _sandbox(options, notes.append)
 
     def commands() -> Job:
         try:
-            yield from _commands(box, options)
+            yield from _commands(sandbox, options)
         except CommandError as error:
             complain(f"ikdemo: {error}")
             raise
 
-    run_window(box, [commands()], notes, options.size)
+    run_window(sandbox, [commands()], notes, options.size)
 
 
 def _run(options: argparse.Namespace) -> None:
-    box = _sandbox(options)
+    sandbox = _sandbox(options)
     if options.script == "-" or (options.script is None and not options.command):
         if sys.stdin and sys.stdin.isatty():
             complain("Type commands, then Ctrl+D (Ctrl+Z on Windows) to run them. 'help' lists them.")
         script = read_standard_input(complain)
-        finish(script_job(box, script, "standard input"), output)
+        finish(script_job(sandbox, script, "standard input"), output)
     elif options.script:
-        finish(file_job(box, user_path(options.script)), output)
-    finish(_commands(box, options), output)
+        finish(file_job(sandbox, user_path(options.script)), output)
+    finish(_commands(sandbox, options), output)
 
 
 def _render(options: argparse.Namespace) -> None:
-    box, path = _sandbox(options), user_path(options.output)
+    sandbox, path = _sandbox(options), user_path(options.output)
     size = options.size or ((800, 600) if path.suffix.lower() == ".gif" else (1280, 800))
-    render(box, [_commands(box, options)], path, size, output)
+    render(sandbox, [_commands(sandbox, options)], path, size, output)
 
 
 def _compare(options: argparse.Namespace) -> None:
-    box = _sandbox(options)
-    finish(_commands(box, options), complain)
-    output(batch.compare(box, options.count, options.seed, options.even, options.style), end="")
+    sandbox = _sandbox(options)
+    finish(_commands(sandbox, options), complain)
+    output(batch.compare(sandbox, options.count, options.seed, options.even, options.style), end="")
 
 
 def _solve(options: argparse.Namespace) -> None:
@@ -193,9 +193,11 @@ def _solve(options: argparse.Namespace) -> None:
             )
         if any(os.path.realpath(path) == os.path.realpath(source) for source in (goals, options.scene)):
             raise IKDemoError(f"Writing {path} would replace an input. Choose another name.")
-    box = _sandbox(options)
-    finish(_commands(box, options), complain)
-    table = batch.solve_table(box, goals, TableOptions(**{name: getattr(options, name) for name in OPTIONS}))
+    sandbox = _sandbox(options)
+    finish(_commands(sandbox, options), complain)
+    table = batch.solve_table(
+        sandbox, goals, TableOptions(**{name: getattr(options, name) for name in OPTIONS})
+    )
     if path:
         write_text(path, table)
     else:

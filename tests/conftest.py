@@ -69,7 +69,7 @@ def app(gl):
         close = push_handlers
 
     session = Session()
-    app = App(Borrowed(), session.box, session.notes.append)
+    app = App(Borrowed(), session.sandbox, session.notes.append)
     app.session = session
     app.tick()
     yield app

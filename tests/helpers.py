@@ -52,11 +52,11 @@ class Session:
 
     def __init__(self, line=""):
         self.notes = []
-        self.box = Sandbox(open_scene("snake", None, self.notes.append), self.notes.append)
+        self.sandbox = Sandbox(open_scene("snake", None, self.notes.append), self.notes.append)
         self(line)
 
     def __call__(self, line):
-        return execute(self.box, line)
+        return execute(self.sandbox, line)
 
     def state(self, line=""):
         self(line)
@@ -66,10 +66,10 @@ class Session:
         return np.array(self.state(line)["angles"])
 
     def text(self):
-        return scene_text(self.box.scene)
+        return scene_text(self.sandbox.scene)
 
     def solvers(self):
-        return takers(self.box.scene)
+        return takers(self.sandbox.scene)
 
 
 def each_solver(setup):

@@ -4,7 +4,18 @@ import sys
 
 from helpers import ROOT, environment
 
-LAYERS = ["kinematics", "solvers", "analysis", "formats", "sandbox", "render", "ui"]
+LAYERS = [
+    "kinematics",
+    "problem",
+    "solvers",
+    "driver",
+    "scene",
+    "analysis",
+    "formats",
+    "sandbox",
+    "render",
+    "ui",
+]
 ANYWHERE = {"errors", "progress", "resources", "streams", "version"}
 
 

@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..driver.run import Run
 from ..kinematics import motion, rotations
 from ..kinematics.forward import world_frames
+from ..kinematics.reach import ReachBounds
 from ..kinematics.rotations import Array
-from ..solvers.loop import Run
-from ..solvers.problem import Problem
-from ..solvers.settings import Task
+from ..problem.goals.goal import Goal
+from ..problem.problem import Problem
+from ..problem.task import Task
 
 _FAR_GOALS = 8
 _SETTLING, _WATCHED = 300, 20  # iterations
@@ -37,41 +39,65 @@ def posed_goals(task: Task, count: int, seed: int) -> Problem:
     """A row of goal sets that can be reached: the effectors of random poses inside the limits."""
     problem = Problem(task)
     frames = world_frames(
-        problem.tree, problem.limits.sample(np.random.default_rng(seed), count, problem.reach)
+        problem.tree, problem.limits.sample(np.random.default_rng(seed), count, problem.scale)
     )
     effectors = problem.linkage.effectors(frames)
-    return problem.aimed_at(effectors[..., :3, 3], effectors[:, problem.linkage.oriented, :3, :3])
+    return problem.with_goals(
+        [goal.held(effectors[:, at], problem.scale) for goal, at in zip(problem.goals, problem.effector_of)]
+    )
 
 
 def even_goals(task: Task, count: int, seed: int) -> Problem:
     """A row of goals spread evenly over the disc or ball that the links' lengths allow, whatever the limits."""
     problem, random = posed_goals(task, count, seed), np.random.default_rng(seed)
-    centres, inner, outer = problem.linkage.shells[True]
-    dimensions, outer = 2 if problem.tree.planar else 3, np.minimum(outer, task.rig.extent)
-    directions = random.normal(size=problem.positions.shape) * (np.arange(3) < dimensions)
-    radii = random.uniform(inner**dimensions, outer**dimensions, directions.shape[:2]) ** (1 / dimensions)
-    return problem.aimed_at(
-        centres + directions * (radii / rotations.length(directions))[..., None], problem.orientations
+    dimensions = 2 if problem.tree.planar else 3
+
+    def spread(goal: Goal, bounds: ReachBounds) -> Array:
+        directions = random.normal(size=(count, 3)) * (np.arange(3) < dimensions)
+        outer = min(bounds.outer, task.rig.extent)
+        return _at(
+            bounds,
+            directions,
+            random.uniform(bounds.inner**dimensions, outer**dimensions, count) ** (1 / dimensions),
+        )
+
+    return _with_positions(problem, spread)
+
+
+def _with_positions(problem: Problem, points: Callable[[Goal, ReachBounds], Array]) -> Problem:
+    bounds = problem.linkage.reach_bounds[True]
+    return problem.with_goals(
+        [
+            goal if goal.angular else goal.with_target(points(goal, bounds[at]))
+            for goal, at in zip(problem.goals, problem.effector_of)
+        ]
     )
+
+
+def _at(bounds: ReachBounds, directions: Array, distances: Array) -> Array:
+    points: Array = (
+        bounds.centre + directions * (distances / np.maximum(rotations.length(directions), 1e-150))[:, None]
+    )
+    return points
 
 
 def score(label: str, task: Task, start: Array, goals: Problem, tick: Callable[[], None]) -> Score:
     """`tick` is called once for each goal."""
     task = replace(task, settings=replace(task.settings, rest_weight=0.0))
-    problem = Problem(task).aimed_at(goals.positions, goals.orientations)
+    problem = Problem(task).with_goals(goals.goals)
     tree, rows = problem.tree, []
     children = np.flatnonzero(tree.parents >= 0)
     depths = np.zeros(len(tree.joints))
     for child in children:
         depths[child] = depths[tree.parents[child]] + 1
     outer = (1 + np.sign(depths - depths.max() / 2)) / 2
-    for index in range(len(goals.positions)):
+    for index in range(len(goals.goals[0].target)):
         began = time.perf_counter()
         run = Run(task, start, problem.rows(index))
-        origin = run.posed.q
+        origin = run.now.q
         run.finish()
         seconds = time.perf_counter() - began
-        step = _short_way(problem, origin, run.posed.q)
+        step = _short_way(problem, origin, run.now.q)
         turned = np.degrees(motion.sizes(tree, step, np.inf))
         signed = np.degrees(step) if tree.planar and tree.one_each and not tree.has_sliders else turned
         kink = np.abs(signed[children] - signed[tree.parents[children]]).max(initial=0.0)
@@ -100,18 +126,19 @@ def _short_way(problem: Problem, start: Array, end: Array) -> Array:
 
 
 def _jitter(task: Task, start: Array, problem: Problem) -> float:
-    centres = problem.linkage.shells[True][0]
-    offsets = problem.positions[:_FAR_GOALS] - centres
-    distances = np.linspace(1.25, 3, len(offsets))[:, None] * task.rig.extent
-    far = centres + offsets * (distances / np.maximum(rotations.length(offsets), 1e-150))[..., None]
+    distances = np.linspace(1.25, 3, min(_FAR_GOALS, len(problem.goals[0].target))) * task.rig.extent
+    far = _with_positions(
+        problem.rows(np.arange(len(distances))),
+        lambda goal, bounds: _at(bounds, goal.target - bounds.centre, distances),
+    )
     moves = []
-    for index, positions in enumerate(far):
-        run = Run(task, start, problem.aimed_at(positions, problem.rows(index).orientations))
+    for index in range(len(distances)):
+        run = Run(task, start, far.rows(index))
         run.finish(_SETTLING)
         for _ in range(_WATCHED):
-            before = run.posed.q
+            before = run.now.q
             run.iterate()
             moves.append(
-                motion.sizes(problem.tree, _short_way(problem, before, run.posed.q), problem.reach).max()
+                motion.sizes(problem.tree, _short_way(problem, before, run.now.q), problem.scale).max()
             )
     return float(np.degrees(np.mean(moves)))

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
+from ..driver.run import Run
 from ..kinematics.rotations import Array
 from ..kinematics.vec import Vec
-from ..solvers.loop import Run
-from ..solvers.settings import SOLVE_LIMIT, Task
+from ..problem.settings import SOLVE_LIMIT
+from ..problem.task import Task
 
 
 def solve_path(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kinematics.rotations import Array
-from ..solvers.problem import Problem
+from ..problem.problem import Problem
 
 NEAR_SINGULAR = 0.05  # the least σ as a share of the greatest
 
@@ -25,16 +25,17 @@ class Ellipsoid(NamedTuple):
 
 
 def ellipsoid(problem: Problem, q: Array, effector: int = 0) -> Ellipsoid:
-    posed, count = problem.evaluate(q[problem.linkage.dofs]), 2 if problem.tree.planar else 3
+    """The ellipsoid of one of the problem's effectors, at a pose of the whole rig."""
+    now, count = problem.evaluate(q[problem.linkage.dofs]), 2 if problem.tree.planar else 3
     J = (
-        problem.linkage.jacobian(posed.q, posed.frames, posed.effectors)
-        if posed.q.size
-        else np.zeros((3 * effector + 3, 0))
+        problem.linkage.jacobian(now.q, now.frames, now.effectors)[effector, :3]
+        if now.q.size
+        else np.zeros((3, 0))
     )
-    J = J[3 * effector : 3 * effector + 3] * ~problem.linkage.locked
+    J = J * ~problem.linkage.locked
     squares, directions = np.linalg.eigh(J @ J.T)
     sigma = np.sqrt(np.maximum(squares[::-1][:count], 0.0))
-    half_axes = directions.T[::-1][:count] * sigma[:, None] * problem.reach
+    half_axes = directions.T[::-1][:count] * sigma[:, None] * problem.scale
     return Ellipsoid(
-        posed.effectors[effector, :3, 3], half_axes, float(sigma[-1] / sigma[0]) if sigma[0] else 0.0
+        now.effectors[effector, :3, 3], half_axes, float(sigma[-1] / sigma[0]) if sigma[0] else 0.0
     )

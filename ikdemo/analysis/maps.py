@@ -1,18 +1,21 @@
 """Maps of the plane round a planar rig, filled in from coarse to fine, a little at a time."""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
+from ..driver.descent import descend
+from ..driver.restarts import HASTY, restart
+from ..driver.run import Run
+from ..driver.work import Work
 from ..errors import IKDemoError
-from ..kinematics.goal import Goal
 from ..kinematics.rotations import Array
 from ..kinematics.vec import ZERO
-from ..solvers import search
-from ..solvers.loop import Run
-from ..solvers.problem import Problem
-from ..solvers.settings import Task
+from ..problem.goals.position import Position
+from ..problem.problem import Problem
+from ..problem.task import Task
+from ..solvers import auto
 from ..solvers.table import refusal, solver_for
 
 MAPS = ("reach", "iterations")
@@ -20,7 +23,7 @@ MOST_ITERATIONS = 256
 PENDING, OUTSIDE, MISSED = -3, -2, -1  # cells that are not done, beyond the links' length, or not reached
 
 _CELLS = {"reach": 128, "iterations": 64}
-_SEEDS = 10
+_SEEDS = 16
 
 
 class Map:
@@ -31,7 +34,7 @@ class Map:
     """
 
     def __init__(self, kind: str, task: Task, start: Array) -> None:
-        if not task.rig.tree.planar or not task.rig.movable(task.goals[0].point):
+        if not task.rig.tree.planar or not task.rig.movable(task.goals[0].effector):
             raise IKDemoError("Maps are for planar rigs with a tip that can move, such as 'snake' or 'arm'.")
         self.kind, self.start = kind, task.rig.limits.pull_in(start) if task.settings.limits else start
         size, settings = _CELLS[kind], replace(task.settings, rest_weight=0.0)
@@ -39,18 +42,15 @@ class Map:
             settings = replace(
                 settings, solver="auto", assist=True, damping=False, tolerance=task.rig.extent / size
             )
-        self.task = Task(task.rig, (Goal(task.goals[0].point, ZERO),), settings, pole=task.pole)
+        self.task = Task(task.rig, (Position(ZERO, task.goals[0].effector),), settings, pole=task.pole)
         if refusal(solver_for(task), self.task) and kind == "iterations":
             raise IKDemoError(
                 f"A map has position goals only, which {settings.solver} cannot take on this rig."
             )
         self._problem = Problem(self.task)
-        centres, inner, outer = self._problem.linkage.shells[settings.limits]
-        self.centre, self.radius = centres[0], task.rig.extent
-        self.inner, self.outer = (
-            float(inner[0]),
-            min(float(outer[0]), 2 * self.radius),
-        )  # what the links can span
+        bounds = self._problem.linkage.reach_bounds[settings.limits][0]
+        self.centre, self.radius = bounds.centre, task.rig.extent
+        self.inner, self.outer = bounds.inner, min(bounds.outer, 2 * self.radius)  # what the links can span
         self.cells = np.full((size, size), PENDING)
         self.progress = 0.0
         self._work = self._fill()
@@ -80,7 +80,7 @@ class Map:
             if not in_time():
                 return
 
-    def _fill(self) -> Iterator[None]:
+    def _fill(self) -> Work[None]:
         size = len(self.cells)
         known = np.zeros((size, size), dtype=bool)
         at_once = max(1, 2000 // len(self._problem.tree.joints)) if self.kind == "reach" else 1
@@ -94,28 +94,36 @@ class Map:
                     self.cells[row : row + stride, column : column + stride] = value
                     known[row, column] = True
                 self.progress = float(known.mean())
-                yield
+                yield None
 
-    def _measure(self, offsets: Array) -> Generator[None, None, Array]:
+    def _measure(self, offsets: Array) -> Work[Array]:
         # A cell that is partly within the links' span is measured at a place that is.
         cell, distances = 2 * self.radius / len(self.cells), np.hypot(*offsets.T)
         within = np.minimum(
             np.maximum(distances, self.inner + cell / 4), max(self.outer - cell / 4, self.inner)
         )
         points = self.centre + np.column_stack([offsets * (within / distances)[:, None], 0 * distances])
-        problem = self._problem.aimed_at(points[:, None], self._problem.orientations)
+        problem = self._problem.with_goals([self.task.goals[0].with_target(points)])
         values = np.full(len(points), OUTSIDE)
         rows = np.flatnonzero(np.abs(within - distances) < 2 * cell)
         if rows.size and self.kind == "reach":
             near = np.tile(self.start[problem.linkage.dofs], (len(rows), 1))
-            found = yield from search.descend(problem.rows(rows), near)
-            yield from search.restart(problem.rows(rows), found, near, _SEEDS)
-            values[rows] = np.where(found.solved, 0, MISSED)
+            values[rows] = yield from _reachable(problem.rows(rows), near)
             return values
         for row in rows.tolist():
             run = Run(self.task, self.start, problem.rows(row))
             while not run.settled and run.iterations < MOST_ITERATIONS:
                 run.iterate()
-                yield
+                yield None
             values[row] = run.iterations if run.reached else MISSED
         return values
+
+
+def _reachable(problem: Problem, starts: Array) -> Work[Array]:
+    """0 for each goal that auto reaches within a few restarts, and MISSED for the others."""
+    found = yield from descend(problem, auto.SOLVER, starts, HASTY)
+    rows = np.flatnonzero(~found.solved)
+    found.take(
+        rows, (yield from restart(problem.rows(rows), auto.SOLVER, found.rows(rows), starts[rows], _SEEDS))
+    )
+    return np.where(found.solved, 0, MISSED)

@@ -4,19 +4,19 @@ import numpy as np
 
 from ..kinematics import vec
 from ..kinematics.rotations import Array
-from ..solvers.problem import linkage_of
-from ..solvers.settings import Task
+from ..problem.goals.goal import Goal
+from ..problem.task import Task
 
 PATHS = ("circle", "eight", "line")
 LAP = 240  # frames
 
 
-def lap(name: str, task: Task, goal: int) -> Array:
+def lap(name: str, task: Task, goal: Goal) -> Array:
     """The goal's position in each frame of one lap."""
-    linkage = linkage_of(task)
-    centres, _, outer = linkage.shells[True]
-    root, reach = centres[goal], min(float(outer[goal]), task.rig.extent)
-    offset = np.array(task.goals[goal].position) - root
+    linkage = task.linkage()
+    bounds = linkage.reach_bounds[True][linkage.points.index(goal.effector)]
+    root, reach = bounds.centre, min(bounds.outer, task.rig.extent) or task.rig.extent
+    offset = goal.target - root
     planar = linkage.tree.planar
     out = vec.unit((offset[0], offset[1], 0.0 if planar else offset[2]), vec.X, 1e-9 * task.rig.extent)
     side = vec.perpendicular(out)

@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import IKDemoError, listed, quoted, unknown
-from ..kinematics.goal import Goal
 from ..kinematics.joint import Point
 from ..kinematics.rig import Rig
+from ..problem.goals.goal import Goal
+from ..problem.settings import Settings
 from ..resources import ASSETS
-from ..solvers.settings import Settings
+from ..scene.scene import Scene, scene_of
 from .files import read_text, user_path
-from .scene import Scene, scene_of
 from .scene_reader import read_scene
 from .urdf import read_urdf
 from .urdf_tips import chain_ends

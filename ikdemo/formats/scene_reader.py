@@ -9,17 +9,19 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import IKDemoError, unknown
-from ..kinematics.goal import Goal
 from ..kinematics.joint import FREEDOM, Joint, Mimic, Point, Shape
 from ..kinematics.rig import Rig, check_size
 from ..kinematics.rotations import Array
-from ..solvers.settings import ELBOWS, MODES, Settings
+from ..problem.goals.goal import Goal
+from ..problem.goals.orientation import Orientation
+from ..problem.goals.position import Position
+from ..problem.settings import ELBOWS, MODES, Settings
+from ..scene.scene import Scene, View
 from ..solvers.table import SOLVERS, solver_for
 from .files import read_text
 from .json_nodes import Node
 from .mesh_paths import find_saved_mesh
 from .meshes import with_mesh_files
-from .scene import Scene, View
 
 FORMAT = "ikdemo scene"
 VERSION = 1
@@ -64,7 +66,7 @@ def _scene(top: Node, folder: Path) -> Scene:
         check_size(len(nodes))
     index = {node["name"].text(): number for number, node in enumerate(nodes)}
     joints = tuple(_joint(node, index) for node in nodes)
-    goals = tuple(_goal(node, index) for node in top["goals"].items())
+    goals = tuple(goal for node in top["goals"].items() for goal in _goals(node, index))
     if not goals:
         raise top["goals"].fault("a scene needs at least one goal.")
     readers = {
@@ -74,7 +76,7 @@ def _scene(top: Node, folder: Path) -> Scene:
         "base_shapes": _shapes,
     }
     with top["rig"].blamed():
-        rig = Rig(joints, tuple(goal.point for goal in goals), **top["rig"].fields(readers, ["joints"]))
+        rig = Rig(joints, tuple(dict.fromkeys(goal.effector for goal in goals)), **top["rig"].fields(readers, ["joints"]))
     saved_in = top.get("saved_in", Node.text, "")
     rig = with_mesh_files(rig, lambda name: find_saved_mesh(name, folder, saved_in))
     with top["goals"].blamed():
@@ -153,11 +155,16 @@ def _shapes(node: Node) -> tuple[Shape, ...]:
     )
 
 
-def _goal(node: Node, index: dict[str, int]) -> Goal:
+def _goals(node: Node, index: dict[str, int]) -> list[Goal]:
     point = Point(node.get("joint", lambda name: _named(name, index), -1), node.get("end", Node.flag, False))
     readers = {"rpy": Node.angles, "weight": Node.number, "turn_weight": Node.number}
+    fields = node.fields(readers, ("joint", "end", "position"))
     with node.blamed():
-        return Goal(point, node["position"].vector(), **node.fields(readers, ("joint", "end", "position")))
+        weight = fields.get("weight", 1.0)
+        goals: list[Goal] = [Position(node["position"].vector(), point, weight=weight)]
+        if "rpy" in fields:
+            goals.append(Orientation.from_rpy(fields["rpy"], point, weight * fields.get("turn_weight", 1.0)))
+        return goals
 
 
 def _pose(node: Node, rig: Rig) -> Array:

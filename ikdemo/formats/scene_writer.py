@@ -7,16 +7,16 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 
-from ..kinematics.goal import Goal
 from ..kinematics.joint import Joint, Shape
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
 from ..kinematics.vec import Z
+from ..problem.goals.goal import Goal
+from ..scene.scene import Scene
 from .files import write_text
 from .json_nodes import written_angle
 from .mesh_paths import saved_name
 from .meshes import mesh_files, with_mesh_files
-from .scene import Scene
 from .scene_reader import FORMAT, VERSION
 
 Entries = dict[str, object]

@@ -20,6 +20,7 @@ class Limits:
         self.cones = upper[tree.ball_dofs[:, 1]]
         self.bounded = np.isfinite(lower) | np.isfinite(upper)  # which numbers have a stop
         self.any = bool(self.bounded.any())
+        self.winding = np.flatnonzero(self.whole_turns() & self.bounded)  # stops that a whole turn gets round
         self._closed = np.isfinite(lower) & np.isfinite(upper)
         self._middle: Array = np.clip(
             np.where(self._closed, (lower, upper), 0.0).sum(axis=0) / 2, lower, upper
@@ -93,7 +94,7 @@ class Limits:
         """The middle of each range, and the value nearest 0 where it has an open end."""
         return self._middle.copy()
 
-    def room(self, q: Array) -> tuple[Array, Array]:
+    def step_bounds(self, q: Array) -> tuple[Array, Array]:
         """How far each joint can step down and up before it meets a stop (a ball, about its turning axes)."""
         down, up = self.lower - q, self.upper - q
         if self.cones.size:
@@ -107,7 +108,7 @@ class Limits:
 
     def at_stop(self, q: Array) -> Array:
         """Which joints are at a limit."""
-        down, up = self.room(q)
+        down, up = self.step_bounds(q)
         stopped = np.zeros(len(self.tree.joints), dtype=bool)
         stopped[self.tree.owner[np.minimum(-down, up) < 1e-7]] = True
         return stopped

@@ -4,7 +4,6 @@ Joints that move no effector are left out, and fixed joints are folded into thei
 one arm of a humanoid sees seven joints and nothing else.
 """
 
-import math
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
@@ -12,19 +11,33 @@ import numpy as np
 
 from . import ball, rotations
 from .joint import Joint, Point
+from .reach import ReachBounds
 from .rig import Rig
 from .rotations import Array
 from .tree import Tree
 
 
 class Linkage:
-    def __init__(self, rig: Rig, points: tuple[Point, ...], oriented: tuple[bool, ...], whole: bool) -> None:
-        """`oriented` says which points have a goal orientation; `whole` keeps the idle joints too."""
-        self.reach = rig.scale
+    """The joints that move some `points`, the effectors, as a tree of their own."""
+
+    def __init__(
+        self,
+        rig: Rig,
+        points: tuple[Point, ...],
+        oriented: tuple[bool, ...],
+        whole: bool,
+        locked: frozenset[int] = frozenset(),
+    ) -> None:
+        """`oriented` says of which points the orientation matters, `whole` keeps the idle joints too, and `locked`
+        holds the rig's indices of joints to keep still beside its own locked ones."""
+        self.points, self.scale = points, rig.scale
         self.oriented = np.flatnonzero(oriented)
         places = [_place(rig, point, turned) for point, turned in zip(points, oriented)]
         self.kept = _needed(rig, [index for index, _ in places], whole)  # the rig's index of each joint here
         joints, anchors = _folded(rig, self.kept)
+        joints = [
+            replace(joint, locked=True) if at in locked else joint for at, joint in zip(self.kept, joints)
+        ]
         self.tree = Tree(joints)
         self.dofs = np.flatnonzero(np.isin(rig.tree.owner, self.kept))  # the rig's index of each number here
         self.limits = rig.limits.part(self.tree, self.dofs)
@@ -57,16 +70,16 @@ class Linkage:
         return effectors
 
     def jacobian(self, q: Array, frames: Array, effectors: Array) -> Array:
-        """How the effectors move as the joints do, for one pose or a row of poses: (..., rows, dof).
+        """How each effector moves as the joints do, for one pose or a batch: (..., effectors, 3 or 6, dof).
 
-        There are three rows for each effector's position, divided by the reach, then three for each goal
-        orientation. For a turn about `axis` through `pivot` a column is axis × (effector − pivot) above axis;
-        for a slide, which is measured in reaches, it is axis above zero.
+        Three rows are its velocity, divided by the scale. If any effector is `oriented`, three more are its angular
+        velocity. For a turn about `axis` through `pivot` a column is axis × (effector − pivot) above axis; for a
+        slide, which is measured in scales, it is axis above zero.
         """
         if self._plain_arm and q.ndim == 1:
             axes = (frames @ self._axes)[:, :3, 0]
-            moves = rotations.cross(axes, effectors[0, :3, 3] - frames[:, :3, 3]) / self.reach
-            return (np.concatenate([moves, axes], axis=1) if self.oriented.size else moves).T
+            moves = rotations.cross(axes, effectors[0, :3, 3] - frames[:, :3, 3]) / self.scale
+            return (np.concatenate([moves, axes], axis=1) if self.oriented.size else moves).T[None]
         tree, count, batch = self.tree, len(frames), q.shape[:-1]
         axes = (frames.reshape(count, -1, 4) @ self._axes).reshape((count, *batch, 4))[..., :3]
         pivots, joints = frames[..., :3, 3], self._column_joints
@@ -76,71 +89,41 @@ class Linkage:
                 turning = ball.turning_axes(q[..., tree.ball_dofs]).swapaxes(0, -3)
                 world = turning @ frames[tree.balls, ..., :3, :3].swapaxes(-1, -2)
                 axes[tree.ball_dofs] = world.swapaxes(1, -2)
-        axes, pivots = axes.swapaxes(0, -2)[..., None, :], pivots.swapaxes(0, -2)[..., None, :]
+        axes, pivots = axes.swapaxes(0, -2)[..., None, :, :], pivots.swapaxes(0, -2)[..., None, :, :]
 
-        positions = len(self.carriers)
-        columns = np.empty((*batch, len(joints), positions + len(self.oriented), 3))
-        levers = (effectors[..., None, :, :3, 3] - pivots) / self.reach
-        columns[..., :positions, :] = rotations.cross(axes, levers)
-        columns[..., positions:, :] = axes
+        columns = np.empty((*batch, len(self.carriers), len(joints), 6 if self.oriented.size else 3))
+        columns[..., :3] = rotations.cross(axes, (effectors[..., None, :3, 3] - pivots) / self.scale)
+        if self.oriented.size:
+            columns[..., 3:] = axes
         if tree.has_sliders:
             slides = tree.is_slider[joints]
-            columns[..., slides, :positions, :] = axes[..., slides, :, :]
-            columns[..., slides, positions:, :] = 0.0
+            columns[..., slides, :3], columns[..., slides, 3:] = axes[..., slides, :], 0.0
         if not self._all_move:
-            columns *= self._column_mask
-        matrix = columns.reshape((*batch, len(joints), -1)).swapaxes(-1, -2)
+            columns *= self.moves[joints].T[:, :, None]
+        matrix = columns.swapaxes(-1, -2)
         return self._with_mimics(matrix) if tree.mimics else matrix
 
     @cached_property
     def _column_joints(self) -> Array:
         return np.concatenate([self.tree.owner, self.tree.mimics]).astype(int)
 
-    @cached_property
-    def _column_mask(self) -> Array:
-        return np.hstack([self.moves, self.moves[:, self.oriented]])[self._column_joints, :, None]
-
     def _with_mimics(self, matrix: Array) -> Array:
         """Adds each mimic's column to the column of the joint that it follows."""
         tree = self.tree
-        units = np.where(tree.is_slider, self.reach, 1.0)
+        units = np.where(tree.is_slider, self.scale, 1.0)
         for column, index in enumerate(tree.mimics, tree.dof):
             source, multiplier, _ = tree.joints[index].mimic or (index, 0.0, 0.0)
             matrix[..., tree.first[source]] += multiplier * units[source] / units[index] * matrix[..., column]
         return matrix[..., : tree.dof]
 
     @cached_property
-    def shells(self) -> dict[bool, tuple[Array, Array, Array]]:
-        """With limits on and off: the centre, inner radius and outer radius that hold each effector."""
-        return {limited: self._shells(limited) for limited in (True, False)}
-
-    def _shells(self, limited: bool) -> tuple[Array, Array, Array]:
-        centres, inner, outer = [], [], []
-        for carrier, mount in zip(self.carriers, self.mounts):
-            line = self.tree.ancestry(carrier)
-            joints = [self.tree.joints[index] for index in line]
-            seen = (
-                2 if self.tree.planar else 3
-            )  # In a planar rig, a tool's height adds nothing to the radius.
-            spans = [math.hypot(*joint.offset[:seen]) for joint in joints[1:]]
-            spans.append(math.hypot(*mount[:seen, 3]) if line else 0.0)
-            travel = sum(
-                max(map(abs, joint.limits)) if limited and joint.limits and not joint.mimic else math.inf
-                for joint in joints
-                if joint.kind == "slider"
-            )
-            centres.append(joints[0].offset if line else mount[:3, 3])
-            inner.append(max(0.0, 2 * max(spans) - sum(spans) - travel))
-            outer.append(sum(spans) + travel)
-        return np.array(centres, dtype=float), np.array(inner), np.array(outer)
-
-    def shortfall(self, positions: Array, limited: bool) -> Array:
-        """How far each effector must miss its goal, going by lengths alone: (..., effectors)."""
-        centres, inner, outer = self.shells[limited]
-        offsets = positions - centres
-        distance = rotations.length(offsets[..., :2] if self.tree.planar else offsets)
-        short: Array = np.maximum(np.maximum(distance - outer, inner - distance), 0.0)
-        return np.hypot(short, positions[..., 2] - self.mounts[:, 2, 3]) if self.tree.planar else short
+    def reach_bounds(self) -> dict[bool, list[ReachBounds]]:
+        """With limits on and off: the bounds on each effector's position."""
+        places = list(zip(self.carriers.tolist(), self.mounts[:, :3, 3]))
+        return {
+            limited: [ReachBounds.of(self.tree, *place, limited) for place in places]
+            for limited in (True, False)
+        }
 
     @cached_property
     def idle_twists(self) -> Array:
@@ -148,11 +131,11 @@ class Linkage:
         tree = self.tree
         idle = np.array([joint.kind == "ball" and not joint.locked for joint in tree.joints])
         in_line = np.abs(tree.rests[:, 1:3, 0]).max(axis=1) < 1e-12
-        in_line &= np.abs(tree.rests[:, 1:3, 3]).max(axis=1) < 1e-12 * self.reach
+        in_line &= np.abs(tree.rests[:, 1:3, 3]).max(axis=1) < 1e-12 * self.scale
         in_line &= tree.rests[:, 0, 0] > 0
         for effector, (carrier, mount) in enumerate(zip(self.carriers, self.mounts)):
             if carrier >= 0 and (
-                effector in self.oriented or np.abs(mount[1:3, 3]).max() > 1e-12 * self.reach
+                effector in self.oriented or np.abs(mount[1:3, 3]).max() > 1e-12 * self.scale
             ):
                 idle[carrier] = False
         for index in reversed(range(len(idle))):
@@ -162,8 +145,11 @@ class Linkage:
 
 
 @lru_cache(maxsize=16)
-def linkage(rig: Rig, points: tuple[Point, ...], oriented: tuple[bool, ...], whole: bool = False) -> Linkage:
-    return Linkage(rig, points, oriented, whole)
+def linkage(
+    rig: Rig, points: tuple[Point, ...], oriented: tuple[bool, ...], whole: bool, locked: frozenset[int]
+) -> Linkage:
+    """A `Linkage`, made once for as long as it is in use."""
+    return Linkage(rig, points, oriented, whole, locked)
 
 
 def _place(rig: Rig, point: Point, oriented: bool) -> tuple[int, Array]:

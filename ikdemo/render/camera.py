@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..formats.scene import View
 from ..kinematics.rotations import Array
+from ..scene.scene import View
 
 _DISTANCE = 3.6  # of the eye from the centre, in spans
 _DOWNWARD = np.eye(3, 4) * (1, -1, 1, 0)  # The screen's y runs down.

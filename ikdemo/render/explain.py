@@ -6,9 +6,9 @@ import numpy as np
 
 from ..kinematics import rotations, vec
 from ..kinematics.rotations import Array
-from ..sandbox.stepping import Stepper
+from ..problem.problem import Problem
+from ..sandbox.stepping import StepHistory
 from ..solvers.construction import Columns, Elbows, Passes, Triangle, Turn
-from ..solvers.problem import Problem
 from . import palette
 from .camera import Camera, Rect
 from .canvas import Canvas
@@ -35,10 +35,10 @@ class Labels:
         self._canvas.text(text, x, card.y + 9, colour, SMALL, 0.5)
 
 
-def draw_construction(canvas: Canvas, camera: Camera, stepper: Stepper | None) -> str:
-    if stepper is None or stepper.shown is None:
+def draw_construction(canvas: Canvas, camera: Camera, steps: StepHistory | None) -> str:
+    if steps is None or steps.shown is None:
         return "Set a goal, then step: full stop for an iteration, J for a joint, comma to go back."
-    (iteration, done), problem = stepper.shown, stepper.player.run.problem
+    (iteration, done), problem = steps.shown, steps.player.run.problem
     record, heading = iteration.stages[done - 1], f"Iteration {iteration.number}"
     if isinstance(record, Turn | Triangle):
         heading += f", joint {problem.linkage.kept[record.joint] + 1}"
@@ -55,7 +55,7 @@ def draw_construction(canvas: Canvas, camera: Camera, stepper: Stepper | None) -
         case Elbows():
             text = _elbows(canvas, camera, labels, record)
         case _:
-            settled = stepper.at_end and stepper.player.run.settled
+            settled = steps.at_end and steps.player.run.settled
             text = (
                 "nothing is left to gain."
                 if settled
@@ -64,7 +64,7 @@ def draw_construction(canvas: Canvas, camera: Camera, stepper: Stepper | None) -
     if not np.array_equal(iteration.start, iteration.before):
         text += " Assist bent the chain first."
     if done == len(iteration.stages) and not np.allclose(
-        stepper.pose_at(iteration, done), iteration.after, atol=1e-9
+        steps.pose_at(iteration, done), iteration.after, atol=1e-9
     ):
         text += " Assist or damping then changed how far this went."
     return f"{heading}: {text}"
@@ -140,9 +140,9 @@ def _passes(canvas: Canvas, camera: Camera, labels: Labels, passes: Passes) -> s
 
 def _columns(canvas: Canvas, camera: Camera, labels: Labels, columns: Columns, problem: Problem) -> str:
     count = len(columns.effectors)
-    moves = columns.jacobian[: 3 * count].reshape(count, 3, -1) * problem.reach
+    moves = columns.jacobian[: 3 * count].reshape(count, 3, -1) * problem.scale
     shown = np.unique(np.linspace(0, moves.shape[2] - 1, 24).astype(int))
-    for tip, arrows, error in zip(columns.effectors, moves, columns.e.reshape(-1, 3) * problem.reach):
+    for tip, arrows, error in zip(columns.effectors, moves, columns.e.reshape(-1, 3) * problem.scale):
         for column in shown:
             canvas.arrow(camera.flat(tip), camera.flat(tip + 0.35 * arrows[:, column]), palette.ORANGE, 1.3)
             if count == 1 and len(shown) <= 14 and arrows[:, column].any():
@@ -170,7 +170,7 @@ def _columns(canvas: Canvas, camera: Camera, labels: Labels, columns: Columns, p
     largest = math.degrees(float(np.abs(columns.step).max()))
     return (
         "each thin arrow is a column of J: where 20° of one joint would take the tip. "
-        f"They are mixed into JΔθ to match the error e\u00a0=\u00a0{np.linalg.norm(columns.e) * problem.reach:.3g}; "
+        f"They are mixed into JΔθ to match the error e\u00a0=\u00a0{np.linalg.norm(columns.e) * problem.scale:.3g}; "
         f"the largest turn is {largest:.3g}°."
     )
 

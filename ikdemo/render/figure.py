@@ -59,7 +59,7 @@ class Build:
             [joint.kind == "fixed" for joint in joints], self.radii[:, 0], self.radii[:, 1]
         )
 
-        self.clothed, bare, hidden = _cover(rig)
+        self.has_visuals, bare, hidden = _cover(rig)
         self.bones = np.flatnonzero((lengths > 0) & bare)
         self.struts = np.flatnonzero(((gaps > 1e-9 * rig.extent) | tree.is_slider) & ~hidden)
         self.knuckles = np.flatnonzero(np.array([joint.kind != "fixed" for joint in joints]) & bare)

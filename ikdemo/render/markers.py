@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..kinematics import rotations
-from ..kinematics.goal import Goal
 from ..kinematics.rotations import Array
+from ..problem.goals.goal import Goal
 from . import palette
 from .backdrop import circle, grounded
 from .camera import Camera

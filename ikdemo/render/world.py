@@ -5,11 +5,11 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ..analysis.manipulability import ellipsoid
-from ..formats.scene import Scene
 from ..kinematics import rotations
 from ..kinematics.rotations import Array
 from ..sandbox.lanes import Lane
 from ..sandbox.state import Sandbox
+from ..scene.scene import Scene
 from . import backdrop, explain, figure, gauges, markers, palette, stops
 from .camera import Camera
 from .canvas import Canvas
@@ -33,17 +33,17 @@ class World:
         return gauges.MapLayer()
 
     def draw(
-        self, box: Sandbox, lane: Lane, camera: Camera, colour: Colour, lit: object
+        self, sandbox: Sandbox, lane: Lane, camera: Camera, colour: Colour, lit: object
     ) -> list[tuple[str, Colour]]:
         """`lit` is the handle under the mouse. Returns the lines of text that go with the picture."""
-        canvas, scene = self.canvas, box.base
+        canvas, scene = self.canvas, sandbox.base
         rig, q, run = scene.rig, lane.pose, lane.player.run
         posed, flat = walk(rig, q), rig.tree.planar and camera.face_on
-        selected = box.selected.joint if box.selected else None
-        self._draw_backdrop(box, lane, camera, posed, flat)
+        selected = sandbox.selected.joint if sandbox.selected else None
+        self._draw_backdrop(sandbox, lane, camera, posed, flat)
         canvas.send()
-        if lane.stepper:
-            ghosts = lane.stepper.ghosts(_GHOSTS if len(rig.joints) < 500 else 1)
+        if lane.steps:
+            ghosts = lane.steps.ghosts(_GHOSTS if len(rig.joints) < 500 else 1)
             for age, ghost in enumerate(ghosts, 1 - len(ghosts)):
                 figure.draw_ghost(
                     canvas,
@@ -53,18 +53,18 @@ class World:
                     palette.mixed(palette.BACKGROUND, colour, 0.5 + 0.065 * age),
                 )
         figure.draw_rig(canvas, camera, rig, posed, colour, selected, flat)
-        if figure.build_of(rig).clothed:
+        if figure.build_of(rig).has_visuals:
             self._solids.draw(canvas, camera, posed.solids)
         if run.task.settings.limits:
             canvas.flush()
             stops.draw_limits(canvas, camera, rig, posed, q, flat, selected)
         if selected is not None:
-            self._draw_selection(box, camera, posed, selected, run.task.settings.limits)
+            self._draw_selection(sandbox, camera, posed, selected, run.task.settings.limits)
         gauges.draw_trail(canvas, camera, lane.trail)
 
         notes = []
-        if "ellipse" in box.switches:
-            shape = ellipsoid(run.problem, q, box.active)
+        if "ellipse" in sandbox.switches:
+            shape = ellipsoid(run.problem, q, sandbox.active)
             gauges.draw_ellipsoid(canvas, camera, shape, rig.extent)
             ratio = f"least σ / greatest σ = {shape.ratio:.3f}"
             notes.append(
@@ -73,25 +73,25 @@ class World:
                 else (f"Manipulability: {ratio}", palette.PURPLE)
             )
         canvas.flush()
-        if "build" not in box.switches:
-            self._draw_goals(box, lane, camera, posed, lit)
-        if "explain" in box.switches:
-            notes.append((explain.draw_construction(canvas, camera, lane.stepper), palette.TEXT))
+        if "build" not in sandbox.switches:
+            self._draw_goals(sandbox, lane, camera, posed, lit)
+        if "explain" in sandbox.switches:
+            notes.append((explain.draw_construction(canvas, camera, lane.steps), palette.TEXT))
         return notes
 
-    def _draw_backdrop(self, box: Sandbox, lane: Lane, camera: Camera, posed: Walk, flat: bool) -> None:
-        canvas, scene, run = self.canvas, box.base, lane.player.run
+    def _draw_backdrop(self, sandbox: Sandbox, lane: Lane, camera: Camera, posed: Walk, flat: bool) -> None:
+        canvas, scene, run = self.canvas, sandbox.base, lane.player.run
         if flat:
-            backdrop.draw_grid(canvas, camera, scale_bar=not (box.racing or box.map))
-            if box.map:
-                self._map.draw(canvas, camera, box.map)
+            backdrop.draw_grid(canvas, camera, scale_bar=not (sandbox.racing or sandbox.map))
+            if sandbox.map:
+                self._map.draw(canvas, camera, sandbox.map)
         else:
-            centre = _stage(box.home)
+            centre = _stage(sandbox.home)
             level = float(centre[camera.up_axis])
             backdrop.draw_ground(canvas, camera, centre, 0.85 * scene.rig.extent)
             ends, radii, _ = figure.capsules(scene.rig, posed)
             backdrop.draw_shadow(canvas, camera, ends, radii[:, 0], level)
-            if figure.build_of(scene.rig).clothed:
+            if figure.build_of(scene.rig).has_visuals:
                 base = np.zeros(3) if figure.build_of(scene.rig).has_base else posed.starts[0]
                 above = np.vstack([posed.starts, base])[scene.rig.tree.parents]
                 sticks = np.stack([posed.starts, above], axis=1)
@@ -100,13 +100,13 @@ class World:
                 )
             for goal in scene.goals:
                 markers.draw_drop(canvas, camera, np.array(goal.position), level)
-            if not box.racing:
+            if not sandbox.racing:
                 backdrop.draw_compass(canvas, camera)
         if scene.rig.tree.planar and len(scene.goals) == 1:
-            centres, inner, outer = run.problem.linkage.shells[run.task.settings.limits]
+            centres, inner, outer = run.problem.linkage.reach_bounds[run.task.settings.limits]
             backdrop.draw_reach(canvas, camera, centres[0], inner[0], outer[0])
-        if box.path:
-            canvas.path(camera.flat([*box.path[1][::4], box.path[1][0]]), palette.FAINT, 1.2)
+        if sandbox.path:
+            canvas.path(camera.flat([*sandbox.path[1][::4], sandbox.path[1][0]]), palette.FAINT, 1.2)
         for goal in scene.goals:
             if flat and goal.rpy is not None and goal.point.end:
                 thickness = figure.build_of(scene.rig).radii[goal.point.joint, 0]
@@ -116,15 +116,17 @@ class World:
             size = 2.8 * figure.build_of(scene.rig).radii[0, 0] * camera.zoom + 10
             canvas.segments(roots, roots, palette.RAISED, size)
 
-    def _draw_selection(self, box: Sandbox, camera: Camera, posed: Walk, index: int, limited: bool) -> None:
+    def _draw_selection(
+        self, sandbox: Sandbox, camera: Camera, posed: Walk, index: int, limited: bool
+    ) -> None:
         self.canvas.flush()
         self.canvas.ring(camera.flat(posed.starts[index]), 10, palette.YELLOW, 2)
-        for grip in stops.grips(box.base.rig, posed, index).values() if limited else ():
+        for grip in stops.grips(sandbox.base.rig, posed, index).values() if limited else ():
             self.canvas.ring(camera.flat(grip), 7, palette.INK)
             self.canvas.ring(camera.flat(grip), 5, palette.YELLOW)
 
-    def _draw_goals(self, box: Sandbox, lane: Lane, camera: Camera, posed: Walk, lit: object) -> None:
-        canvas, scene, run = self.canvas, box.base, lane.player.run
+    def _draw_goals(self, sandbox: Sandbox, lane: Lane, camera: Camera, posed: Walk, lit: object) -> None:
+        canvas, scene, run = self.canvas, sandbox.base, lane.player.run
         overall = lane.status
         beyond = run.problem.shortfall() > run.problem.tolerance
         for index, goal in enumerate(scene.goals):
@@ -142,9 +144,9 @@ class World:
             status = (
                 "reached" if there or overall == "reached" else "out_of_reach" if beyond[index] else missed
             )
-            markers.draw_goal(canvas, camera, goal, at, status, index == box.active)
-        markers.draw_handles(canvas, camera, scene.goals[box.active], scene.rig.tree.planar, lit)
-        if scene.pole and run.solver.steered:
+            markers.draw_goal(canvas, camera, goal, at, status, index == sandbox.active)
+        markers.draw_handles(canvas, camera, scene.goals[sandbox.active], scene.rig.tree.planar, lit)
+        if scene.pole and run.solver.uses_pole:
             markers.draw_pole(
                 canvas, camera, np.array(scene.pole), posed.starts[run.problem.linkage.kept[:2][-1]]
             )

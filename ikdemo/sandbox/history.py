@@ -3,7 +3,7 @@
 from collections import deque
 from typing import NamedTuple
 
-from ..formats.scene import Scene
+from ..scene.scene import Scene
 
 
 class Unsaved(NamedTuple):

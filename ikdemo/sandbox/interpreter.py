@@ -31,14 +31,14 @@ class CommandError(IKDemoError):
     """An error whose message is complete: it has its usage, or its place in a script."""
 
 
-def line_job(box: Sandbox, line: str) -> Job:
+def line_job(sandbox: Sandbox, line: str) -> Job:
     for command in words.split(line):
-        if box.finished:
+        if sandbox.finished:
             return
         grammar.forms_of(command[0])
         try:
-            form, values = grammar.parse(command, box.base.rig)
-            result = form.handler(box, *values)
+            form, values = grammar.parse(command, sandbox.base.rig)
+            result = form.handler(sandbox, *values)
             if isinstance(result, Iterator):
                 yield from result
             elif result is not None:
@@ -49,10 +49,10 @@ def line_job(box: Sandbox, line: str) -> Job:
             raise CommandError(f"{error}\n{grammar.usage(command[0])}") from None
 
 
-def script_job(box: Sandbox, text: str, source: object) -> Job:
+def script_job(sandbox: Sandbox, text: str, source: object) -> Job:
     for number, line in enumerate(text.split("\n"), 1):
         try:
-            yield from line_job(box, line)
+            yield from line_job(sandbox, line)
         except IKDemoError as error:
             raise CommandError(f"{source}, line {number}: {error}") from None
         yield Pause.WORK
@@ -64,8 +64,8 @@ def finish(job: Job, output: Callable[[str], None]) -> None:
             output(event.text)
 
 
-def execute(box: Sandbox, line: str) -> str:
+def execute(sandbox: Sandbox, line: str) -> str:
     """Runs a line to its end, and returns what it printed."""
     printed: list[str] = []
-    finish(line_job(box, line), printed.append)
+    finish(line_job(sandbox, line), printed.append)
     return "\n".join(printed)

@@ -5,14 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..driver.player import Player
+from ..driver.run import Status
 from ..errors import IKDemoError, quoted, unknown
 from ..kinematics.rotations import Array
-from ..solvers.loop import Status
-from ..solvers.player import Player
-from ..solvers.settings import ELBOWS, MODES, Settings, Task
+from ..problem.settings import ELBOWS, MODES, Settings
+from ..problem.task import Task
 from ..solvers.table import SOLVERS, takers
 from . import words
-from .stepping import Stepper
+from .stepping import StepHistory
 
 MOST_LANES = 9
 _TRAIL = 240  # frames
@@ -69,7 +70,7 @@ class Lane:
     def __init__(self, entry: Entry | None, shared: Task, q: Array) -> None:
         self.entry = entry
         self.player = Player(self.task(shared), q)
-        self.stepper: Stepper | None = None
+        self.steps: StepHistory | None = None
         self.trail: deque[Array] = deque(maxlen=_TRAIL)
         self.told = ""  # the solver's fault, once the user has heard of it
 
@@ -82,15 +83,15 @@ class Lane:
 
     @property
     def rewound(self) -> bool:
-        return self.stepper is not None and not self.stepper.at_end
+        return self.steps is not None and not self.steps.at_end
 
     @property
     def pose(self) -> Array:
-        return self.stepper.pose if self.stepper else self.player.q
+        return self.steps.pose if self.steps else self.player.q
 
     @property
     def iterations(self) -> int:
-        return self.stepper.count if self.stepper else self.player.iterations
+        return self.steps.count if self.steps else self.player.iterations
 
     @property
     def status(self) -> Status:
@@ -106,13 +107,13 @@ class Lane:
             count = self.iterations
             self.player.place(self.player.run.task, self.pose)
             self.player.rewind(count)
-        self.stepper = None
+        self.steps = None
 
     def mark_trail(self, effector: int) -> None:
         task = self.player.run.task
         if self.rewound or self.player.travelling:
             point = task.rig.forward(self.pose, task.rig.point_name(task.goals[effector].point))[:3, 3]
         else:
-            point = self.player.run.posed.effectors[effector, :3, 3]
+            point = self.player.run.now.effectors[effector, :3, 3]
         if not self.trail or (point != self.trail[-1]).any():
             self.trail.append(point)

@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import IKDemoError
-from ..formats.scene import Scene
 from ..formats.scene_writer import write_scene
+from ..scene.scene import Scene
 
 
 def folder() -> Path:

@@ -7,9 +7,9 @@ from .lanes import Lane
 from .state import Sandbox
 
 
-def state(box: Sandbox) -> dict[str, object]:
-    scene = box.scene
-    rig, settings = scene.rig, box.lanes[0].player.run.task.settings
+def state(sandbox: Sandbox) -> dict[str, object]:
+    scene = sandbox.scene
+    rig, settings = scene.rig, sandbox.lanes[0].player.run.task.settings
     goals = [
         {
             "on": rig.point_name(goal.point),
@@ -22,7 +22,7 @@ def state(box: Sandbox) -> dict[str, object]:
     ]
     return {
         "scene": rig.name,
-        **_lane(box.lanes[0]),
+        **_lane(sandbox.lanes[0]),
         "lambda": settings.lam,
         "gain": settings.gain,
         "tolerance": scene.tolerance,
@@ -31,9 +31,9 @@ def state(box: Sandbox) -> dict[str, object]:
         "assist": settings.assist,
         "mode": settings.mode,
         "reach": rig.reach,
-        "goal": scene.goals[box.active].position,
+        "goal": scene.goals[sandbox.active].position,
         "goals": goals,
-        "race": [{"runner": lane.label, **_lane(lane)} for lane in box.lanes if lane.entry],
+        "race": [{"runner": lane.label, **_lane(lane)} for lane in sandbox.lanes if lane.entry],
     }
 
 

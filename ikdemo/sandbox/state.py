@@ -10,18 +10,18 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from ..analysis.maps import Map
+from ..driver.player import always, within
 from ..errors import IKDemoError
 from ..formats.files import user_path
-from ..formats.scene import Scene
-from ..kinematics.goal import Goal
 from ..kinematics.joint import Point
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
-from ..solvers.player import always, within
+from ..problem.goals.goal import Goal
+from ..scene.scene import Scene
 from ..solvers.table import named, refusal, solver_for
 from .history import History, Snapshot, Unsaved
 from .lanes import Entry, Lane
-from .stepping import Stepper
+from .stepping import StepHistory
 
 _MOST_RECORDED = 20_000_000  # numbers
 
@@ -203,8 +203,8 @@ class Sandbox:
     def step(self, by_joint: bool = False, lanes: Sequence[Lane] | None = None) -> None:
         for lane in self.lanes if lanes is None else lanes:
             if "explain" in self.switches:
-                lane.stepper = lane.stepper or Stepper(lane.player)
-                lane.stepper.forward(by_joint)
+                lane.steps = lane.steps or StepHistory(lane.player)
+                lane.steps.forward(by_joint)
             else:
                 lane.player.step()
         self.moved()

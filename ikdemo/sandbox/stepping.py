@@ -3,9 +3,9 @@
 from collections import deque
 from typing import NamedTuple
 
+from ..driver.player import Player
 from ..kinematics.rotations import Array
 from ..solvers.construction import Construction, Start, Triangle, Turn
-from ..solvers.player import Player
 
 
 class Iteration(NamedTuple):
@@ -16,7 +16,7 @@ class Iteration(NamedTuple):
     stages: list[Construction | None]  # one for each joint, or one for the whole iteration
 
 
-class Stepper:
+class StepHistory:
     """The iterations stepped so far, and a cursor among their stages."""
 
     def __init__(self, player: Player) -> None:
@@ -86,7 +86,7 @@ class Stepper:
 
     def _traced(self) -> Iteration:
         player = self.player
-        player.alight()
+        player.stop_glide()
         records: list[Construction] = []
         before, problem = player.q, player.run.problem
         problem.trace = records.append

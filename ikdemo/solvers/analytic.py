@@ -13,14 +13,14 @@ import math
 
 from ..kinematics import rotations
 from ..kinematics.limits import nearest_angle
-from ..kinematics.linkage import Linkage
 from ..kinematics.rotations import Array
+from ..problem.problem import Evaluation, Problem
+from ..problem.task import Task
 from . import limb
-from .bones import bones, bones_of
+from .bones import bones, bones_of, partial_refusal
 from .construction import Elbows
-from .joints import Joints
 from .limb import elbow_cosine
-from .problem import Posed, Problem
+from .pose_editor import PoseEditor
 from .solver import Solver, geometric
 
 
@@ -33,18 +33,20 @@ def two_bones(L1: float, L2: float, goal: complex) -> list[tuple[float, float]]:
     ]
 
 
-def sweep(problem: Problem, posed: Posed) -> Array:
-    joints = Joints(problem, posed, damped=not problem.settings.assist)
-    (_planar if problem.tree.planar else limb.solve)(problem, posed, joints)
+def sweep(problem: Problem, state: Evaluation) -> Array:
+    joints = PoseEditor(problem, state, damped=not problem.settings.assist)
+    (_planar if problem.tree.planar else limb.solve)(problem, state, joints)
     return joints.pose()
 
 
-def _planar(problem: Problem, posed: Posed, joints: Joints) -> None:
+def _planar(problem: Problem, state: Evaluation, joints: PoseEditor) -> None:
     sticks, now = bones(problem.linkage), joints.q
     (L1, L2, *foot), base = sticks.lengths, complex(*sticks.origins[0][:2])
-    goal, facing = complex(*problem.positions[0, :2]) - base, 0.0
+    goal, facing = complex(*limb.target(problem, "position")[:2]) - base, 0.0
     if foot:
-        facing = rotations.to_rpy(problem.orientations[0] @ problem.linkage.mounts[0, :3, :3].T)[2]
+        facing = rotations.to_rpy(limb.target(problem, "orientation") @ problem.linkage.mounts[0, :3, :3].T)[
+            2
+        ]
         goal -= cmath.rect(foot[0], facing)
 
     def allowed(j: int, angle: float) -> float:
@@ -53,7 +55,7 @@ def _planar(problem: Problem, posed: Posed, joints: Joints) -> None:
     def led_by_elbow(t2: float) -> list[float]:
         t2 = allowed(1, t2)
         span = L1 + cmath.rect(L2, t2)
-        free = min(abs(goal), abs(span)) < 1e-12 * problem.reach  # Then any θ₁ is as good as another.
+        free = min(abs(goal), abs(span)) < 1e-12 * problem.scale  # Then any θ₁ is as good as another.
         return [allowed(0, now[0] + sticks.bends[0] if free else cmath.phase(goal) - cmath.phase(span)), t2]
 
     def led_by_shoulder(t1: float) -> list[float]:
@@ -70,7 +72,7 @@ def _planar(problem: Problem, posed: Posed, joints: Joints) -> None:
     side = _chosen_side(problem, goal, base)
 
     def rank(pose: list[float]) -> tuple[float, bool, float]:
-        miss = abs(cmath.rect(L1, pose[0]) + cmath.rect(L2, pose[0] + pose[1]) - goal) / problem.reach
+        miss = abs(cmath.rect(L1, pose[0]) + cmath.rect(L2, pose[0] + pose[1]) - goal) / problem.scale
         miss += abs(math.remainder(facing - sum(pose), math.tau)) if foot else 0.0
         travel = sum((angle - bend - was) ** 2 for angle, bend, was in zip(pose, sticks.bends, now))
         return round(miss, 7), side * math.sin(pose[1]) < 0, round(travel, 9)
@@ -93,17 +95,32 @@ def _chosen_side(problem: Problem, goal: complex, base: complex) -> float:
     return -((complex(pole[0], pole[1]) - base) * goal.conjugate()).imag if pole else 0
 
 
-def refusal(linkage: Linkage) -> str:
+def refusal(task: Task) -> str:
+    linkage, kinds = task.linkage(), sorted(goal.kind for goal in task.goals)
     tree, sticks = linkage.tree, bones_of(linkage)
     count = 3 if linkage.oriented.size else 2
-    if sticks and len(linkage.carriers) == 1 and len(tree.joints) == count and min(sticks.lengths[:2]) > 0:
+    if (
+        sticks
+        and len(linkage.carriers) == 1
+        and kinds in (["position"], ["orientation", "position"])
+        and len(tree.joints) == count
+        and min(sticks.lengths[:2]) > 0
+    ):
         fits = bool(tree.is_hinge.all()) if tree.planar else limb.fits(tree)
         if fits:
-            return ""
+            return partial_refusal(task)
     return (
         "it takes two bones ('arm'; in 3D a ball, then a hinge or ball: 'human-arm'), "
         "or three with a goal orientation ('leg')"
     )
 
 
-SOLVER = Solver("analytic", "closed form", geometric(sweep), refusal, closed_form=True, steered=True)
+SOLVER = Solver(
+    "analytic",
+    "closed form",
+    geometric(sweep),
+    refusal,
+    ("position", "orientation"),
+    closed_form=True,
+    uses_pole=True,
+)

@@ -9,6 +9,7 @@ import numpy as np
 from ..kinematics import vec
 from ..kinematics.linkage import Linkage
 from ..kinematics.vec import Quat, Vec
+from ..problem.task import Task
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Bones:
 @lru_cache(maxsize=16)
 def bones_of(linkage: Linkage) -> Bones | None:
     """Nothing, unless everything that each joint carries sits at one place on its +X axis."""
-    joints, tiny = linkage.tree.joints, 1e-9 * linkage.reach
+    joints, tiny = linkage.tree.joints, 1e-9 * linkage.scale
     carried = [(joint.parent, joint.offset) for joint in joints]
     carried += zip(linkage.carriers.tolist(), linkage.mounts[:, :3, 3].tolist())
     lengths: dict[int, float] = {}
@@ -52,13 +53,18 @@ def bones(linkage: Linkage) -> Bones:
     return found
 
 
-def stick_refusal(linkage: Linkage, preset: str) -> str:
-    """Why a method that places sticks by position alone cannot take a linkage."""
-    tree = linkage.tree
-    sticks = bones_of(linkage)
+def stick_refusal(task: Task, preset: str) -> str:
+    """Why a method that places sticks by position alone cannot take a task."""
+    linkage = task.linkage()
+    tree, sticks = linkage.tree, bones_of(linkage)
     uniform = (tree.planar and tree.is_hinge.all()) or len(tree.balls) == len(tree.joints)
     if not (uniform and sticks and min(sticks.lengths) > 0):
         return f"it needs bones joined end to end, all by hinges about Z or all by balls, as in '{preset}'"
-    if linkage.oriented.size:
-        return "it takes no goal orientation; 'orient off' removes that"
-    return ""
+    return partial_refusal(task)
+
+
+def partial_refusal(task: Task) -> str:
+    """Why a method that needs a point to aim at cannot take a position with a free axis."""
+    return "it needs a whole point to aim at, with no axis left free" * any(
+        goal.rows < 3 for goal in task.goals
+    )

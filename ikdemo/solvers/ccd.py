@@ -11,13 +11,17 @@ orientation adds three more pairs: the effector's axes and the goal's.
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..kinematics import ball, vec
-from ..kinematics.linkage import Linkage
 from ..kinematics.rotations import Array
 from ..kinematics.vec import Quat, Vec
+from ..problem.goals.axis import Axis
+from ..problem.goals.position import Position
+from ..problem.problem import Evaluation, Problem
+from ..problem.task import Task
 from .construction import Turn
-from .joints import Joints
-from .problem import Posed, Problem
+from .pose_editor import PoseEditor
 from .solver import Solver, geometric
 
 Pair = tuple[Vec, Vec, float]  # r, t and their weight
@@ -34,10 +38,10 @@ class Handle:
     is_point: bool
 
 
-def sweep(problem: Problem, posed: Posed) -> Array:
-    joints, every = Joints(problem, posed), _handles(problem, posed)
-    pivots = vec.rows(posed.frames[:, :3, 3])  # A joint is turned before anything above it has moved.
-    axes = vec.rows((posed.frames[:, :3, :3] @ problem.tree.axes[:, :, None])[:, :, 0])
+def sweep(problem: Problem, state: Evaluation) -> Array:
+    joints, every = PoseEditor(problem, state), _handles(problem, state)
+    pivots = vec.rows(state.frames[:, :3, 3])  # A joint is turned before anything above it has moved.
+    axes = vec.rows((state.frames[:, :3, :3] @ problem.tree.axes[:, :, None])[:, :, 0])
     moves = problem.linkage.moves
     for j in reversed(range(len(pivots))):
         pivot, axis, kind = pivots[j], axes[j], joints.joints[j].kind
@@ -56,7 +60,7 @@ def sweep(problem: Problem, posed: Posed) -> Array:
                 wanted = best_turn(axis, pairs)
                 taken = joints.nudge(j, wanted)
             else:
-                wanted, axis, taken = _turn_ball(joints, j, posed.frames[j, :3, :3].tolist(), pairs)
+                wanted, axis, taken = _turn_ball(joints, j, state.frames[j, :3, :3].tolist(), pairs)
             turn = vec.about(axis, taken)
             for handle, (r, _, _) in zip(handles, pairs):
                 handle.now = vec.add(pivot, vec.rotate(turn, r)) if handle.is_point else vec.rotate(turn, r)
@@ -75,7 +79,7 @@ def best_turn(n: Vec, pairs: list[Pair]) -> float:
     return math.atan2(sine, cosine)
 
 
-def _turn_ball(joints: Joints, j: int, frame: list[Vec], pairs: list[Pair]) -> tuple[float, Vec, float]:
+def _turn_ball(joints: PoseEditor, j: int, frame: list[Vec], pairs: list[Pair]) -> tuple[float, Vec, float]:
     """Returns the angle wanted, then the axis and the angle of the turn that the limits allowed."""
     torque = vec.ZERO
     for r, t, weight in pairs:
@@ -91,9 +95,9 @@ def _turn_ball(joints: Joints, j: int, frame: list[Vec], pairs: list[Pair]) -> t
     return wanted, (vec.dot(frame[0], own_n), vec.dot(frame[1], own_n), vec.dot(frame[2], own_n)), taken
 
 
-def _slide(joints: Joints, j: int, axis: Vec, points: list[Handle]) -> tuple[float, float]:
+def _slide(joints: PoseEditor, j: int, axis: Vec, points: list[Handle]) -> tuple[float, float]:
     """A slider moves by the weighted mean of the errors along its axis."""
-    total = sum(point.weight for point in points)
+    total = sum(point.weight for point in points) or 1.0
     wanted = sum(point.weight * vec.dot(axis, vec.sub(point.goal, point.now)) for point in points) / total
     taken = joints.nudge(j, wanted)
     for point in points:
@@ -101,21 +105,29 @@ def _slide(joints: Joints, j: int, axis: Vec, points: list[Handle]) -> tuple[flo
     return wanted, taken
 
 
-def _handles(problem: Problem, posed: Posed) -> list[Handle]:
-    weights, count = problem.weights.tolist(), len(posed.effectors)
-    places = zip(posed.effectors[:, :3, 3].tolist(), problem.positions.tolist(), weights)
-    handles = [
-        Handle(i, now, goal, weight / problem.reach**2, True) for i, (now, goal, weight) in enumerate(places)
-    ]
-    for i, goal, weight in zip(problem.linkage.oriented.tolist(), problem.orientations, weights[count:]):
-        # A turn of θ moves three perpendicular axes by 2θ² in all, hence the half.
-        axes = zip(posed.effectors[i, :3, :3].T.tolist(), goal.T.tolist())
-        handles += [Handle(i, now, wanted, weight / 2, False) for now, wanted in axes]
+def _handles(problem: Problem, state: Evaluation) -> list[Handle]:
+    handles = []
+    for goal, at, weight in zip(problem.goals, problem.effector_of, problem.stack.weights.tolist()):
+        place, turn = state.effectors[at, :3, 3], state.effectors[at, :3, :3]
+        if isinstance(goal, Position):  # Along a free axis, the goal is wherever the effector is.
+            wanted = goal.point if goal.rows == 3 else np.where(goal.counted, goal.point, place)
+            handles.append(Handle(at, place.tolist(), wanted.tolist(), weight / problem.scale**2, True))
+        elif isinstance(goal, Axis):
+            handles.append(Handle(at, (turn @ goal.axis).tolist(), goal.direction.tolist(), weight, False))
+        else:  # A turn of θ moves three perpendicular axes by 2θ² in all, hence the half.
+            handles += [
+                Handle(at, now, wanted, weight / 2, False)
+                for now, wanted in zip(turn.T.tolist(), goal.target.T.tolist())
+            ]
     return handles
 
 
-def refusal(linkage: Linkage) -> str:
-    return "it turns one joint at a time, and a mimic joint moves with another" if linkage.tree.mimics else ""
+def refusal(task: Task) -> str:
+    return (
+        "it turns one joint at a time, and a mimic joint moves with another"
+        if task.linkage().tree.mimics
+        else ""
+    )
 
 
-SOLVER = Solver("ccd", "coordinate descent", geometric(sweep), refusal)
+SOLVER = Solver("ccd", "coordinate descent", geometric(sweep), refusal, ("position", "orientation", "axis"))

@@ -9,16 +9,17 @@ import numpy as np
 
 from ..kinematics.rotations import Array
 from . import pinv
-from .linear import linear
-from .settings import Settings
+from .linear import Parameters, linear
 from .solver import Solver
 
 
-def update(J: Array, e: Array, settings: Settings) -> Array:
+def update(J: Array, e: Array, parameters: Parameters) -> Array:
     JJt = J @ J.T
-    if settings.lam <= 1e-15 * max(JJt.trace(), 1.0):  # λ would be lost in rounding, and JJᵀ may be singular.
-        return pinv.update(J, e, settings)
-    step: Array = settings.gain * J.T @ np.linalg.solve(JJt + settings.lam * np.eye(len(e)), e)
+    if parameters.lam <= 1e-15 * max(
+        JJt.trace(), 1.0
+    ):  # λ would be lost in rounding, and JJᵀ may be singular.
+        return pinv.update(J, e, parameters)
+    step: Array = parameters.gain * J.T @ np.linalg.solve(JJt + parameters.lam * np.eye(len(e)), e)
     return step
 
 

@@ -8,35 +8,39 @@ Limits bend each direction as it is taken. Branches meet at the weighted mean of
 
 import math
 
+import numpy as np
+
 from ..kinematics import vec
 from ..kinematics.limits import nearest_angle
-from ..kinematics.linkage import Linkage
 from ..kinematics.rotations import Array
 from ..kinematics.vec import Quat, Vec
+from ..problem.problem import Evaluation, Problem
+from ..problem.task import Task
 from .bones import Bones, bones, stick_refusal
 from .construction import Passes
-from .joints import Joints
-from .problem import Posed, Problem
+from .pose_editor import PoseEditor
 from .solver import Solver, geometric
 
 Stick = tuple[Vec, Vec]
 
 
-def sweep(problem: Problem, posed: Posed) -> Array:
-    sticks, joints = bones(problem.linkage), Joints(problem, posed)
-    inward = _inward(problem, posed, sticks, joints)
+def sweep(problem: Problem, now: Evaluation) -> Array:
+    sticks, joints = bones(problem.linkage), PoseEditor(problem, now)
+    inward = _inward(problem, now, sticks, joints)
     outward = _outward(sticks, joints, inward)
     if problem.trace:
         problem.trace(Passes(inward, outward))
     return joints.pose()
 
 
-def _inward(problem: Problem, posed: Posed, sticks: Bones, joints: Joints) -> list[Stick]:
-    starts, directions = vec.rows(posed.frames[:, :3, 3]), vec.rows(posed.frames[:, :3, 0])
+def _inward(problem: Problem, now: Evaluation, sticks: Bones, joints: PoseEditor) -> list[Stick]:
+    starts, directions = vec.rows(now.frames[:, :3, 3]), vec.rows(now.frames[:, :3, 0])
     # The weighted sum of the places proposed for each bone's end, and of their weights. The last is the base's.
     sums, weights = [vec.ZERO] * (len(starts) + 1), [0.0] * (len(starts) + 1)
-    goals = vec.rows(problem.positions * (1, 1, not problem.tree.planar))
-    for j, goal, weight in zip(problem.linkage.carriers.tolist(), goals, problem.weights.tolist()):
+    goals = vec.rows(np.array([goal.target for goal in problem.goals]) * (1, 1, not problem.tree.planar))
+    for j, goal, weight in zip(
+        problem.linkage.carriers[problem.effector_of].tolist(), goals, problem.stack.weights.tolist()
+    ):
         sums[j], weights[j] = vec.add(sums[j], goal, weight), weights[j] + weight
     placed: list[Stick] = []
     for j in reversed(range(len(starts))):
@@ -45,7 +49,7 @@ def _inward(problem: Problem, posed: Posed, sticks: Bones, joints: Joints) -> li
             sticks.parents[j],
             problem.tree.children[j],
         )
-        direction = vec.unit(vec.sub(end, starts[j]), directions[j], 1e-12 * problem.reach)
+        direction = vec.unit(vec.sub(end, starts[j]), directions[j], 1e-12 * problem.scale)
         if problem.limits.any and len(children) == 1:
             direction = _allowed(sticks, joints, children[0], direction, directions[children[0]])
         directions[j] = direction
@@ -55,7 +59,7 @@ def _inward(problem: Problem, posed: Posed, sticks: Bones, joints: Joints) -> li
     return placed[::-1]
 
 
-def _allowed(sticks: Bones, joints: Joints, child: int, direction: Vec, child_direction: Vec) -> Vec:
+def _allowed(sticks: Bones, joints: PoseEditor, child: int, direction: Vec, child_direction: Vec) -> Vec:
     """A bone's direction, turned if need be so that its child's joint is within its limits."""
     if joints.joints[child].kind == "hinge":
         angle = math.atan2(vec.cross(direction, child_direction)[2], vec.dot(direction, child_direction))
@@ -69,22 +73,22 @@ def _allowed(sticks: Bones, joints: Joints, child: int, direction: Vec, child_di
     return vec.rotate(vec.about(axis, excess), direction) if excess else direction
 
 
-def _outward(sticks: Bones, joints: Joints, inward: list[Stick]) -> list[Stick]:
+def _outward(sticks: Bones, joints: PoseEditor, inward: list[Stick]) -> list[Stick]:
     placed: list[Stick] = []
     turns: list[Quat] = []
     for j, parent in enumerate(sticks.parents):
         start = placed[parent][1] if parent >= 0 else sticks.origins[j]
         rest = vec.compose(turns[parent], sticks.rests[j]) if parent >= 0 else sticks.rests[j]
         wanted = vec.sub(inward[j][1], start)
-        if vec.norm(wanted) > 1e-12 * joints.reach:
+        if vec.norm(wanted) > 1e-12 * joints.scale:
             joints.aim(j, vec.rotate(vec.inverse(rest), wanted))
         turns.append(vec.compose(rest, joints.turn(j)))
         placed.append((start, vec.add(start, vec.rotate(turns[j], vec.X), sticks.lengths[j])))
     return placed
 
 
-def refusal(linkage: Linkage) -> str:
-    return stick_refusal(linkage, "snake")
+def refusal(task: Task) -> str:
+    return stick_refusal(task, "snake")
 
 
-SOLVER = Solver("fabrik", "there and back", geometric(sweep), refusal)
+SOLVER = Solver("fabrik", "there and back", geometric(sweep), refusal, ("position",))

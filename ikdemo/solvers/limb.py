@@ -15,16 +15,21 @@ from ..kinematics.limits import nearest_angle
 from ..kinematics.rotations import Array
 from ..kinematics.tree import Tree
 from ..kinematics.vec import Vec
+from ..problem.problem import Evaluation, Problem
 from .bones import bones
 from .construction import Elbows
-from .joints import Joints
-from .problem import Posed, Problem
+from .pose_editor import PoseEditor
 
 _SWIVELS = np.radians([0, *(sign * angle for angle in range(3, 181, 3) for sign in (1, -1))])
 
 
 def elbow_cosine(L1: float, L2: float, distance: float) -> float:
     return (distance**2 - L1**2 - L2**2) / (2 * L1 * L2)
+
+
+def target(problem: Problem, kind: str) -> Array:
+    """The numbers of the problem's one goal of a kind."""
+    return next(goal.target for goal in problem.goals if goal.kind == kind)
 
 
 def fits(tree: Tree) -> bool:
@@ -34,24 +39,24 @@ def fits(tree: Tree) -> bool:
     return bends and in_line and all(joint.kind == "ball" for joint in (shoulder, *wrist))
 
 
-def solve(problem: Problem, posed: Posed, joints: Joints) -> None:
+def solve(problem: Problem, state: Evaluation, joints: PoseEditor) -> None:
     sticks = bones(problem.linkage)
     (L1, L2, *hand), base = sticks.lengths, np.array(sticks.origins[0])
-    goal, facing = problem.positions[0] - base, np.eye(3)
+    goal, facing = target(problem, "position") - base, np.eye(3)
     if hand:
-        facing = problem.orientations[0] @ problem.linkage.mounts[0, :3, :3].T
+        facing = target(problem, "orientation") @ problem.linkage.mounts[0, :3, :3].T
         goal = goal - hand[0] * facing[:, 0]
     distance = float(np.linalg.norm(goal))
     cosine = elbow_cosine(L1, L2, distance)
-    line = vec.unit(tuple(goal), tuple(posed.frames[0, :3, 0]), 1e-12 * problem.reach)
-    outward = _elbow_direction(problem, posed, line)
+    line = vec.unit(tuple(goal), tuple(state.frames[0, :3, 0]), 1e-12 * problem.scale)
+    outward = _elbow_direction(problem, state, line)
 
     bends = _bends(problem, joints, math.acos(min(1.0, max(-1.0, cosine))))
     answers = [
-        _swivelled(problem, partial(_poses, problem, posed, *bend, line, outward, facing)) for bend in bends
+        _swivelled(problem, partial(_poses, problem, state, *bend, line, outward, facing)) for bend in bends
     ]
-    *_, pose = min(answers, key=lambda answer: (*answer[:2], np.abs(answer[2] - posed.q).sum()))
-    joints.q = motion.toward(problem.limits, posed.q, pose, np.array(joints.widths), problem.reach).tolist()
+    *_, pose = min(answers, key=lambda answer: (*answer[:2], np.abs(answer[2] - state.q).sum()))
+    joints.q = motion.toward(problem.limits, state.q, pose, np.array(joints.widths), problem.scale).tolist()
     if problem.trace:
         elbow = problem.evaluate(pose).frames[1, :3, 3] - base
         places = [base, base + elbow, base + 2 * (elbow @ line) * np.array(line) - elbow, base + goal]
@@ -73,22 +78,22 @@ def _swivelled(problem: Problem, poses_at: Callable[[Array], Array]) -> tuple[fl
     return float(misses[best]), round(abs(swivel), 6), poses[best]
 
 
-def _elbow_direction(problem: Problem, posed: Posed, line: Vec) -> Vec:
+def _elbow_direction(problem: Problem, state: Evaluation, line: Vec) -> Vec:
     """Where the elbow should stick out from the line to the goal."""
-    shoulder, elbow = posed.frames[:2, :3, 3]
+    shoulder, elbow = state.frames[:2, :3, 3]
     wanted = vec.perpendicular(line)
     wishes = [elbow - shoulder]
     if problem.task.pole:
         wishes.append(problem.task.pole - shoulder)
     if problem.settings.elbow != "nearest":
-        up = np.array(vec.Z if problem.task.rig.up == "z" else vec.Y) * problem.reach
+        up = np.array(vec.Z if problem.task.rig.up == "z" else vec.Y) * problem.scale
         wishes.append(up if problem.settings.elbow == "up" else -up)
     for wish in wishes:
-        wanted = vec.unit(vec.across(tuple(wish), line), wanted, 1e-9 * problem.reach)
+        wanted = vec.unit(vec.across(tuple(wish), line), wanted, 1e-9 * problem.scale)
     return wanted
 
 
-def _bends(problem: Problem, joints: Joints, bend: float) -> Iterator[tuple[Vec, float]]:
+def _bends(problem: Problem, joints: PoseEditor, bend: float) -> Iterator[tuple[Vec, float]]:
     """The axis and angle of each way in which the elbow can come nearest to that bend."""
     if joints.joints[1].kind == "hinge":
         now = joints.values(1)[0]
@@ -107,7 +112,7 @@ def _bends(problem: Problem, joints: Joints, bend: float) -> Iterator[tuple[Vec,
 
 def _poses(
     problem: Problem,
-    posed: Posed,
+    state: Evaluation,
     axis: Vec,
     angle: float,
     line: Vec,
@@ -117,7 +122,7 @@ def _poses(
 ) -> Array:
     """One pose, inside the limits, for each swivel of the elbow round the line to the goal."""
     tree, (L1, L2, *hand) = problem.tree, bones(problem.linkage).lengths
-    poses = np.tile(posed.q, (len(swivels), 1))
+    poses = np.tile(state.q, (len(swivels), 1))
     if tree.joints[1].kind == "hinge":
         poses[:, 3], elbow = angle, rotations.exp(np.multiply(axis, angle))
     else:
@@ -138,5 +143,5 @@ def _poses(
         poses[:, at : at + 3] = ball.from_quaternion(
             rotations.quaternion(rotations.log(turn)), poses[:, at : at + 3]
         )
-    poses = problem.tidy(problem.working_limits.pull_in(poses), posed.q)
-    return np.where(problem.linkage.locked, posed.q, poses)
+    poses = problem.project(problem.working_limits.pull_in(poses), state.q)
+    return np.where(problem.linkage.locked, state.q, poses)

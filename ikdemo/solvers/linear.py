@@ -1,38 +1,46 @@
-"""What the Jacobian methods share: each turns J and e into a step Δθ, and this makes it obey the joints."""
+"""What the Jacobian methods share: each turns J and e into a step Δθ, and this makes that step obey the joints'
+limits and the goals' priorities. J is (..., rows, dof), e is (..., rows) and Δθ is (..., dof)."""
 
 import math
 from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..kinematics import motion
 from ..kinematics.rotations import Array
+from ..problem.problem import Evaluation, Problem
 from .construction import Columns
-from .problem import Posed, Problem
-from .settings import Settings
 from .solver import Attempt, Step, finite
 
 _LONGEST_TURN = 0.7  # radians, as the length of Δθ
-_LONGEST_ERROR = 0.5  # reaches
+_LONGEST_ERROR = 0.5  # of the rig's scale
 _ROUNDS = 8
 _TOUCHING = 1e-9  # this near to a stop is at it
 
+# Δθ from J, e, the `owners` of their rows, and a number for each pose that says how cautious to be.
+Formula = Callable[[Array, Array, Array, Any], Array]
 
-def linear(update: Callable[[Array, Array, Settings], Array]) -> Step:
+
+class Parameters(NamedTuple):
+    """What a method may need beside J and e."""
+
+    gain: float
+    lam: float
+    owners: Array  # (rows, goals): 1 where the row is that goal's, else 0
+
+
+def linear(update: Callable[[Array, Array, Parameters], Array]) -> Step:
     """The step of a method given by its formula for Δθ."""
 
-    def step(problem: Problem, posed: Posed) -> Attempt:
-        jacobian, settings = problem.jacobian(posed), problem.settings
+    def step(problem: Problem, now: Evaluation) -> Attempt:
+        jacobian, settings = problem.jacobian(now), problem.settings
 
-        def attempt(trust: float) -> Array:
-            def formula(J: Array, e: Array) -> Array:
-                return finite(update(J, shortened(J, e, trust) if settings.assist else e, settings))
+        def formula(J: Array, e: Array, owners: Array, trust: float) -> Array:
+            e = shortened(J, e, trust) if settings.assist else e
+            return finite(update(J, e, Parameters(settings.gain, settings.lam, owners)))
 
-            return take(
-                problem, posed, jacobian, obeying_limits(formula, jacobian, posed.e, problem.room(posed.q))
-            )
-
-        return attempt
+        return lambda trust: next_pose(problem, now, jacobian, formula, trust)
 
     return step
 
@@ -50,44 +58,87 @@ def shortened(J: Array, e: Array, trust: float) -> Array:
     return part
 
 
-def obeying_limits(
-    formula: Callable[[Array, Array], Array], J: Array, e: Array, room: tuple[Array, Array] | None
-) -> Array:
-    """Δθ with an active set: a joint that would pass its stop is held there and leaves J, and the others
-    are solved again for what remains of e."""
-    if room is None:
-        return formula(J, e)
-    down, up = room
-    held = np.minimum(-down, up) < _TOUCHING
-    if np.count_nonzero(held):
-        held = pressed(J, e, down, up)
-        step = formula(J * ~held, e) * ~held
+def next_pose(problem: Problem, now: Evaluation, J: Array, formula: Formula, caution: Array | float) -> Array:
+    """The pose after Δθ, which is scaled down as a whole if a joint would turn more than its damping width."""
+    stack, bounds = problem.stack, problem.step_bounds(now.q)
+    if len(stack.levels) == 1:
+        step = active_set(
+            lambda J, e, caution: formula(J, e, stack.owners, caution), J, now.e, bounds, caution
+        )
     else:
-        step = formula(J, e)
-    fixed = np.zeros(len(down))
-    for _ in range(_ROUNDS):
-        inside: Array = np.minimum(np.maximum(step, down), up)
-        over = inside != step
-        if not np.count_nonzero(over):
-            break
-        held = held | over
-        fixed = np.where(over, inside, fixed)
-        step = np.where(held, fixed, formula(J * ~held, e - J @ fixed))
-    return inside
-
-
-def pressed(J: Array, e: Array, down: Array, up: Array) -> Array:
-    """Which joints are at a stop with the error pushing them further."""
-    push = (e[..., None, :] @ J)[..., 0, :]
-    stuck: Array = ((push > 0) & (up < _TOUCHING)) | ((push < 0) & (down > -_TOUCHING))
-    return stuck
-
-
-def take(problem: Problem, posed: Posed, J: Array, step: Array) -> Array:
-    """The pose after Δθ, scaled down as a whole if a joint would turn more than its damping width."""
+        step = active_set(
+            lambda J, e, caution: _by_priority(problem, formula, J, e, caution),
+            J,
+            now.e,
+            bounds,
+            caution,
+            hold=False,
+        )
     if problem.settings.damping:
         step = step / max(1.0, float(np.max(motion.sizes(problem.tree, step, 1.0) / problem.widths)))
     if problem.trace:
-        rows = np.sqrt(problem.weights).repeat(3)
-        problem.trace(Columns(posed.effectors[:, :3, 3], J / rows[:, None], posed.e / rows, step))
-    return problem.moved(posed.q, step)
+        problem.trace(
+            Columns(now.effectors[:, :3, 3], J / stack.row_weights[:, None], now.e / stack.row_weights, step)
+        )
+    return problem.moved(now.q, step)
+
+
+def _by_priority(problem: Problem, formula: Formula, J: Array, e: Array, caution: float) -> Array:
+    """Each priority works on what is left of its error, in the null space N of all before it:
+
+    Δθ ← Δθ + formula(Jₖ N, eₖ − Jₖ Δθ),    N ← N − (Jₖ N)⁺ Jₖ N
+    """
+    step, taken = np.zeros(J.shape[1]), np.zeros((0, J.shape[1]))  # N = I − takenᵀ taken
+    for rows in problem.stack.levels:
+        U, sigma, Vt = np.linalg.svd(J[rows] - J[rows] @ taken.T @ taken, full_matrices=False)
+        free = sigma > 1e-9  # Less is what rounding leaves of a direction that is taken.
+        step = step + formula(
+            U * (sigma * free) @ Vt, e[rows] - J[rows] @ step, problem.stack.owners[rows], caution
+        )
+        taken = np.vstack([taken, Vt[free]])
+    return step
+
+
+def active_set(
+    update: Callable[[Array, Array, Any], Array],
+    J: Array,
+    e: Array,
+    bounds: tuple[Array, Array] | None,
+    caution: Array | float,
+    hold: bool = True,
+) -> Array:
+    """Δθ within its bounds: a joint that would pass its stop is held there and leaves J, and the others are solved
+    again for what remains of e. With `hold`, a joint that e presses against its stop is held from the first."""
+    if bounds is None:
+        return update(J, e, caution)
+    down, up = bounds
+    held = np.minimum(-down, up) < _TOUCHING
+    if not np.count_nonzero(held):
+        step = update(J, e, caution)
+    else:
+        push = (e[..., None, :] @ J)[..., 0, :]
+        held = (
+            ((push > 0) & (up < _TOUCHING)) | ((push < 0) & (down > -_TOUCHING))
+            if hold
+            else up - down < _TOUCHING
+        )
+        step = update(J * ~held[..., None, :], e, caution) * ~held
+    return _bounded(update, _ROUNDS, step, held, J, e, down, up, np.asarray(caution))
+
+
+def _bounded(
+    update: Callable[[Array, Array, Any], Array], rounds: int, step: Array, held: Array, *given: Array
+) -> Array:
+    """The later rounds of the active set, for the poses that need them."""
+    inside: Array = np.minimum(np.maximum(step, given[2]), given[3])
+    over = inside != step
+    if rounds > 1 and np.count_nonzero(over):
+        again = over.any(axis=-1) if step.ndim > 1 else ...
+        J, e, down, up, caution = (each[again] for each in given)
+        held = (held | over)[again]
+        fixed = inside[again] * held
+        rest = update(J * ~held[..., None, :], e - (J @ fixed[..., None])[..., 0], caution)
+        inside[again] = _bounded(
+            update, rounds - 1, np.where(held, fixed, rest), held, J, e, down, up, caution
+        )
+    return inside

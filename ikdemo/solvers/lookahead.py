@@ -14,9 +14,9 @@ import numpy as np
 from ..kinematics import vec
 from ..kinematics.limits import nearest_angle
 from ..kinematics.vec import Vec
+from ..problem.problem import Evaluation
 from .bones import Bones
-from .joints import Joints
-from .problem import Posed
+from .pose_editor import PoseEditor
 
 _LOOKS_PER_JOINT = 60  # In all, so that a pass stays linear in the number of joints.
 
@@ -35,8 +35,8 @@ class Plan(NamedTuple):
 
 
 class Lookahead:
-    def __init__(self, sticks: Bones, joints: Joints, posed: Posed) -> None:
-        self.lengths, self.joints, self.links = sticks.lengths, joints, vec.rows(posed.frames[:, :3, 0])
+    def __init__(self, sticks: Bones, joints: PoseEditor, state: Evaluation) -> None:
+        self.lengths, self.joints, self.links = sticks.lengths, joints, vec.rows(state.frames[:, :3, 0])
         self.ranges = [_bend_range(sticks, joints, j) for j in range(len(self.lengths))]
         # From each joint to the tip, in that joint's frame, when the rest is stretched as far as it may be;
         # and the bends that stretch it. They are zero unless a later joint cannot be straight.
@@ -69,7 +69,7 @@ class Lookahead:
                 turn += sum(
                     map(vec.angle_between, self.links[j + 1 : j + 4], map(plane.direction, plan.headings[1:]))
                 )
-            return round(plan.miss / self.joints.reach + self._excess(j, rest, wanted), 9), round(turn, 9)
+            return round(plan.miss / self.joints.scale + self._excess(j, rest, wanted), 9), round(turn, 9)
 
         best = min((self._plan(j, c, side * phi, side) for side in (first, -first)), key=fault)
         if abs(self.tails[j]) > c and self.looks > 0 and fault(best)[0]:
@@ -127,7 +127,7 @@ class Lookahead:
         return min(max(straight - side * corner - now, lower), upper)
 
 
-def _bend_range(sticks: Bones, joints: Joints, j: int) -> tuple[float, float]:
+def _bend_range(sticks: Bones, joints: PoseEditor, j: int) -> tuple[float, float]:
     """The angles that a link may make with the one before it."""
     if joints.joints[j].kind == "hinge":
         lower, upper = joints.range(j)

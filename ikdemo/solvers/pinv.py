@@ -8,8 +8,7 @@ Only singular values that are numerically zero are left out. One that is merely 
 import numpy as np
 
 from ..kinematics.rotations import Array
-from .linear import linear
-from .settings import Settings
+from .linear import Parameters, linear
 from .solver import Solver
 
 
@@ -20,9 +19,9 @@ def singular_parts(J: Array) -> tuple[Array, Array, Array]:
     return U.T[kept], sigma[kept], Vt[kept]
 
 
-def update(J: Array, e: Array, settings: Settings) -> Array:
+def update(J: Array, e: Array, parameters: Parameters) -> Array:
     u, sigma, v = singular_parts(J)
-    step: Array = settings.gain * (u @ e / sigma) @ v
+    step: Array = parameters.gain * (u @ e / sigma) @ v
     return step
 
 

@@ -13,9 +13,8 @@ With J = Σ σᵢ uᵢ vᵢᵀ, l over effectors, j over joints, and ρ_lj the l
 import numpy as np
 
 from ..kinematics.rotations import Array
-from .linear import linear
+from .linear import Parameters, linear
 from .pinv import singular_parts
-from .settings import Settings
 from .solver import Solver
 
 GAMMA_MAX = np.pi / 4
@@ -27,11 +26,10 @@ def cap(vectors: Array, most: Array | float) -> Array:
     return scaled
 
 
-def update(J: Array, e: Array, settings: Settings) -> Array:
+def update(J: Array, e: Array, parameters: Parameters) -> Array:
     u, sigma, v = singular_parts(J)
-    effectors = len(e) // 3  # A goal orientation counts as one more.
-    rho = np.linalg.norm(J.reshape(effectors, 3, -1), axis=1)
-    N = np.linalg.norm(u.reshape(-1, effectors, 3), axis=2).sum(axis=1)
+    rho = np.sqrt(parameters.owners.T @ J**2)  # Each goal counts as an effector.
+    N = np.sqrt(u**2 @ parameters.owners).sum(axis=1)
     M = np.abs(v) @ rho.sum(axis=0) / sigma
     gamma = GAMMA_MAX * np.minimum(1.0, N / M)
     phi = cap((u @ e / sigma)[:, None] * v, gamma)

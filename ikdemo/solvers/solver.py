@@ -1,4 +1,4 @@
-"""What a method supplies to the loop: one iteration, and the rigs and goals that it can take."""
+"""What a method supplies to the driver: one iteration, and the rigs and goals that it can take."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..kinematics import motion
-from ..kinematics.linkage import Linkage
 from ..kinematics.rotations import Array
+from ..problem.problem import Evaluation, Problem
+from ..problem.task import Task
 from .construction import Start
-from .problem import Posed, Problem
 
-# One iteration, as the pose that it gives at each level of trust. At 1 that is the method's own step; assist
-# asks again with less trust, for a more cautious one, until the error falls.
-Attempt = Callable[[float], Array]
-Step = Callable[[Problem, Posed], Attempt]
+# One iteration, as the pose that it gives at each level of trust. At 1 that is the method's own step; the line
+# search asks again with less trust, for a more cautious one, until the error falls.
+Attempt = Callable[[Array | float], Array]
+Step = Callable[[Problem, Evaluation], Attempt]
 
 
 class SolverFault(Exception):
@@ -28,34 +28,34 @@ def finite(numbers: Array) -> Array:
     return numbers
 
 
-def takes_all(linkage: Linkage) -> str:
-    return ""
-
-
 @dataclass(frozen=True)
 class Solver:
+    """One method, as the table lists it."""
+
     name: str
     title: str  # a few words for the panel
     step: Step
-    refusal: Callable[[Linkage], str] = takes_all  # why it cannot take a linkage; empty if it can
+    refusal: Callable[[Task], str] = lambda task: ""  # why it cannot take a task's rig; empty if it can
+    kinds: tuple[str, ...] | None = None  # the kinds of goal that a geometric method takes; None for all
     closed_form: bool = False  # one iteration gives the whole answer, so there is nothing to cut back
-    steered: bool = False  # the answer depends on the pole and the elbow, so it is due even at the goal
-    searches: bool = False  # when it stalls it tries other starting poses
-    aim: float = 1.0  # the share of the tolerance at which it stops
+    uses_pole: bool = False  # the answer depends on the pole and the elbow, so it is due even at the goal
+    restarts: bool = False  # when it stalls, it is tried again from other starting poses
+    batched: bool = False  # its step takes a batch of poses too
+    tolerance_fraction: float = 1.0  # the part of the tolerance at which it stops
 
 
-def geometric(sweep: Callable[[Problem, Posed], Array]) -> Step:
+def geometric(sweep: Callable[[Problem, Evaluation], Array]) -> Step:
     """The step of a method that makes a new pose joint by joint. With less trust it goes part of the way."""
 
-    def step(problem: Problem, posed: Posed) -> Attempt:
+    def step(problem: Problem, now: Evaluation) -> Attempt:
         if problem.trace:
-            problem.trace(Start(posed.q))
-        whole = problem.tidy(finite(sweep(problem, posed)), posed.q)
+            problem.trace(Start(now.q))
+        whole = problem.project(finite(sweep(problem, now)), now.q)
 
-        def attempt(trust: float) -> Array:
+        def attempt(trust: Array | float) -> Array:
             if trust >= 1:
                 return whole
-            return problem.tidy(motion.blend(problem.limits, posed.q, whole, trust), posed.q)
+            return problem.project(motion.blend(problem.limits, now.q, whole, trust), now.q)
 
         return attempt
 

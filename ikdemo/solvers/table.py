@@ -1,9 +1,8 @@
 """Every solver, in the order of the digit keys."""
 
-from ..errors import IKDemoError, unknown
+from ..errors import IKDemoError, listed, unknown
+from ..problem.task import Task
 from . import analytic, auto, ccd, dls, fabrik, pinv, sdls, transpose, triangle
-from .problem import linkage_of
-from .settings import Task
 from .solver import Solver
 
 SOLVERS: dict[str, Solver] = {
@@ -23,6 +22,7 @@ SOLVERS: dict[str, Solver] = {
 
 
 def named(name: str) -> Solver:
+    """The solver of that name, in any letter case."""
     if str(name).lower() not in SOLVERS:
         raise unknown("solver", str(name), SOLVERS)
     return SOLVERS[name.lower()]
@@ -30,11 +30,23 @@ def named(name: str) -> Solver:
 
 def refusal(solver: Solver, task: Task) -> str:
     """Why a solver cannot take a task; empty if it can. Any solver can leave alone a rig that cannot move."""
-    linkage = linkage_of(task)
-    return solver.refusal(linkage) if linkage.moves.any() else ""
+    if not task.linkage().moves.any():
+        return ""
+    if solver.kinds is not None:
+        if other := next((goal.kind for goal in task.goals if goal.kind not in solver.kinds), None):
+            fix = "; 'orient off' removes that" if other == "orientation" else ""
+            return (
+                f"it takes no goal {other}{fix}"
+                if fix
+                else f"it takes {listed(solver.kinds)} goals, and no {other} goal"
+            )
+        if len({goal.priority for goal in task.goals}) > 1:
+            return "it has no Jacobian, and so no null space in which to meet a goal of lower priority"
+    return solver.refusal(task)
 
 
 def takers(task: Task) -> list[str]:
+    """The names of the solvers that can take a task."""
     return [name for name, solver in SOLVERS.items() if not refusal(solver, task)]
 
 

@@ -6,16 +6,15 @@
 """
 
 from ..kinematics.rotations import Array
-from .linear import linear
-from .settings import Settings
+from .linear import Parameters, linear
 from .solver import Solver
 
 
-def update(J: Array, e: Array, settings: Settings) -> Array:
+def update(J: Array, e: Array, parameters: Parameters) -> Array:
     gradient = J.T @ e
     move = J @ gradient
     alpha = (e @ move) / (move @ move) if move @ move > 1e-200 else 0.0
-    step: Array = settings.gain * alpha * gradient
+    step: Array = parameters.gain * alpha * gradient
     return step
 
 

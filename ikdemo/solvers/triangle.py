@@ -12,14 +12,14 @@ on the side that turns less. Where no such triangle exists the cosine is clamped
 import math
 
 from ..kinematics import vec
-from ..kinematics.linkage import Linkage
 from ..kinematics.rotations import Array
 from ..kinematics.vec import Vec
+from ..problem.problem import Evaluation, Problem
+from ..problem.task import Task
 from .bones import bones, stick_refusal
 from .construction import Triangle
-from .joints import Joints
 from .lookahead import Lookahead, Plane
-from .problem import Posed, Problem
+from .pose_editor import PoseEditor
 from .solver import Solver, geometric
 
 
@@ -33,10 +33,10 @@ def stand_off(a: float, b: float, c: float) -> float:
     )
 
 
-def sweep(problem: Problem, posed: Posed) -> Array:
-    sticks, joints = bones(problem.linkage), Joints(problem, posed, damped=not problem.settings.assist)
-    lookahead = Lookahead(sticks, joints, posed) if problem.limits.any or problem.linkage.any_locked else None
-    x, y, z = problem.positions[0].tolist()
+def sweep(problem: Problem, now: Evaluation) -> Array:
+    sticks, joints = bones(problem.linkage), PoseEditor(problem, now, damped=not problem.settings.assist)
+    lookahead = Lookahead(sticks, joints, now) if problem.limits.any or problem.linkage.any_locked else None
+    x, y, z = problem.goals[0].target.tolist()
     goal = (x, y, 0.0 if problem.tree.planar else z)
     pivot, frame, b = sticks.origins[0], vec.NO_TURN, math.fsum(sticks.lengths)
     planned: list[Vec] = []  # directions that the look ahead has settled for the next links, last first
@@ -68,17 +68,17 @@ def sweep(problem: Problem, posed: Posed) -> Array:
 
 def _plane(to_goal: Vec, link: Vec, problem: Problem) -> Plane:
     """The triangle's plane, with the side of the goal line that the link is on now."""
-    toward = vec.unit(to_goal, link, 1e-12 * problem.reach)
+    toward = vec.unit(to_goal, link, 1e-12 * problem.scale)
     side = vec.perpendicular(toward)
     if problem.tree.planar:
         return Plane(toward, side if vec.dot(link, side) > -1e-12 else vec.scale(side, -1))
     return Plane(toward, vec.unit(vec.across(link, toward), side, 1e-9))
 
 
-def refusal(linkage: Linkage) -> str:
-    if len(linkage.carriers) > 1:
+def refusal(task: Task) -> str:
+    if len(task.goals) > 1:
         return "it takes one chain with one goal, as in 'triangle'"
-    return stick_refusal(linkage, "triangle")
+    return stick_refusal(task, "triangle")
 
 
-SOLVER = Solver("triangle", "Target Triangle", geometric(sweep), refusal, closed_form=True)
+SOLVER = Solver("triangle", "Target Triangle", geometric(sweep), refusal, ("position",), closed_form=True)

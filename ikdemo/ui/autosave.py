@@ -13,8 +13,8 @@ PAUSE = 1.0  # seconds between writes while a script edits, and of rest before a
 
 
 class Autosave:
-    def __init__(self, box: Sandbox, warn: Callable[[str], None]) -> None:
-        self._box, self._warn, self._keeper = box, warn, recovery.Keeper()
+    def __init__(self, sandbox: Sandbox, warn: Callable[[str], None]) -> None:
+        self._box, self._warn, self._keeper = sandbox, warn, recovery.Keeper()
         self._rigs: list[Rig] = []  # as last written
         self._written_at, self._failing = -math.inf, False
 

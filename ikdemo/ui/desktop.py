@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ..solvers.player import FRAME
+from ..driver.player import FRAME
 
 SYSTEM = {"win32": "windows", "darwin": "mac"}.get(sys.platform, "x11")
 

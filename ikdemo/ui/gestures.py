@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from ..kinematics import ball, rotations, vec
-from ..kinematics.goal import Goal
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
+from ..problem.goals.goal import Goal
 from ..render import stops
 from ..render.camera import Camera
 from ..render.walk import Walk

@@ -3,9 +3,9 @@
 from collections import deque
 from collections.abc import Callable
 
+from ..driver.player import within
 from ..errors import IKDemoError, counted
 from ..sandbox.interpreter import Job, Output, Pause
-from ..solvers.player import within
 from .console import Kind
 
 _SLICE = 0.012  # seconds

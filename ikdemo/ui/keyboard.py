@@ -70,7 +70,7 @@ class Keyboard:
     def __init__(
         self, screen: Screen, jobs: Jobs, issue: Callable[[str], None], clipboard: Callable[[], str]
     ) -> None:
-        self.screen, self.console, self.box = screen, screen.console, screen.box
+        self.screen, self.console, self.sandbox = screen, screen.console, screen.sandbox
         self.jobs, self.issue, self.clipboard = jobs, issue, clipboard
         self._tilde = Tilde(self._toggle, self._is_text)
         self._maybe_dead = False  # the last key has given no text yet, and may be a dead key
@@ -96,8 +96,10 @@ class Keyboard:
             self._press_in_console(name)
         elif name in _ENTER:
             self.jobs.go_on()
-        elif COMMANDS.get(name) == "remove" and not (self.box.selected or "build" in self.box.switches):
-            self.box.note("Right-click a joint to select it, or press B to build.")
+        elif COMMANDS.get(name) == "remove" and not (
+            self.sandbox.selected or "build" in self.sandbox.switches
+        ):
+            self.sandbox.note("Right-click a joint to select it, or press B to build.")
         elif name in COMMANDS:
             self.issue(COMMANDS[name])
 
@@ -131,13 +133,13 @@ class Keyboard:
 
     def _escape(self) -> None:
         if self.jobs.working or (
-            self.jobs.waiting and not self.console.open and "keys" not in self.box.switches
+            self.jobs.waiting and not self.console.open and "keys" not in self.sandbox.switches
         ):
             self.jobs.stop()
             self.issue("say")
         elif self.console.open:
             self._toggle()
-        elif "keys" in self.box.switches:
+        elif "keys" in self.sandbox.switches:
             self.issue("keys off")
         else:
             self.issue("select none; build off; say")
@@ -148,7 +150,7 @@ class Keyboard:
         elif name in _PASTE:
             self._run(self.console.paste(self.clipboard() or ""))
         elif name == "tab":
-            self.console.complete(self.box.base.rig)
+            self.console.complete(self.sandbox.base.rig)
         elif name in _EDITS:
             self.console.edit(_EDITS[name])
 
@@ -156,6 +158,6 @@ class Keyboard:
         for line in lines:
             if line.strip():
                 self.console.write(f"> {line}", "typed")
-                self.jobs.submit(line_job(self.box, line))
+                self.jobs.submit(line_job(self.sandbox, line))
             elif len(lines) == 1:
                 self.jobs.go_on()

@@ -8,14 +8,14 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from ..analysis.paths import LAP
+from ..driver.player import always
 from ..errors import IKDemoError, quoted
-from ..formats.scene import scene_of
 from ..kinematics.rig import Rig
+from ..problem.settings import Settings
 from ..sandbox import commands, recovery  # noqa: F401 (importing the commands declares them)
 from ..sandbox.interpreter import Job, execute, finish
 from ..sandbox.state import Sandbox
-from ..solvers.player import always
-from ..solvers.settings import Settings
+from ..scene.scene import scene_of
 from ..streams import complain
 from . import desktop
 
@@ -75,16 +75,16 @@ def open_window(size: tuple[int, int] | None, visible: bool) -> Any:
 
 
 def run_window(
-    box: Sandbox, jobs: Iterable[Job], notes: Iterable[str] = (), size: tuple[int, int] | None = None
+    sandbox: Sandbox, jobs: Iterable[Job], notes: Iterable[str] = (), size: tuple[int, int] | None = None
 ) -> None:
     """Opens the window, starts the jobs in it, and returns when it is closed."""
     window = open_window(size, visible=True)
     from .window import App
 
-    app = App(window, box, complain)
+    app = App(window, sandbox, complain)
     hello = ["A rig was left unsaved. The command 'recover' opens it."] * recovery.is_news()
     for note in (*hello, *notes):
-        box.note(note)
+        sandbox.note(note)
     for job in jobs:
         app.jobs.submit(job)
     with desktop.closing_on_signals(app.close_soon):
@@ -106,7 +106,7 @@ def show_rig(rig: Rig, q: ArrayLike | None) -> None:
 
 
 def render(
-    box: Sandbox, jobs: Iterable[Job], path: Path, size: tuple[int, int], output: Callable[[str], None]
+    sandbox: Sandbox, jobs: Iterable[Job], path: Path, size: tuple[int, int], output: Callable[[str], None]
 ) -> None:
     """Runs the jobs, and draws the result as a PNG or their frames as a GIF."""
     from ..formats.pictures import check_picture_path
@@ -117,25 +117,25 @@ def render(
     from .screen import Screen, interface_scale
 
     try:
-        screen = Screen(box)
+        screen = Screen(sandbox)
         screen.size, screen.scale = size, interface_scale(*size, 1.0)
-        box.host = recorder = Recorder(screen, live=False)
+        sandbox.host = recorder = Recorder(screen, live=False)
         if path.suffix.lower() == ".gif":
             recorder.start_gif(path)
         for job in jobs:
             finish(job, output)
-        if box.map:
-            box.map.work(always)
+        if sandbox.map:
+            sandbox.map.work(always)
         if path.suffix.lower() == ".png":
             recorder.screenshot(path)
         elif (
             recorder.gif and not recorder.gif.pictures
         ):  # No command ran a frame, so show something that moves.
             execute(
-                box,
+                sandbox,
                 "frames 90"
-                if box.busy and not box.path
-                else f"{'' if box.path else 'path eight;'} frames {LAP}",
+                if sandbox.busy and not sandbox.path
+                else f"{'' if sandbox.path else 'path eight;'} frames {LAP}",
             )
         recorder.stop_gif()
         recorder.report(wait=True)

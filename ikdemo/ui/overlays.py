@@ -52,12 +52,12 @@ def draw_caption(canvas: Canvas, area: Rect, bottom: float, text: str, waiting: 
     )
 
 
-def hint(box: Sandbox) -> str:
-    if "build" in box.switches:
+def hint(sandbox: Sandbox) -> str:
+    if "build" in sandbox.switches:
         return "Click to lay a bone  ·  click a joint to branch  ·  Delete removes  ·  B ends"
-    if box.halted:
+    if sandbox.halted:
         return "Paused  ·  Space runs  ·  full stop steps  ·  H for help"
-    orbit = "" if box.base.rig.tree.planar else "  ·  right-drag to orbit"
+    orbit = "" if sandbox.base.rig.tree.planar else "  ·  right-drag to orbit"
     return f"Drag to move the goal{orbit}  ·  ~ or F1 console  ·  H help"
 
 
@@ -102,8 +102,8 @@ def draw_lane_heading(canvas: Canvas, area: Rect, number: int, lane: Lane, colou
     return area.y + 30 + 15 * len(rows)
 
 
-def draw_joint_card(canvas: Canvas, box: Sandbox, index: int, area: Rect, bottom: float) -> None:
-    values = describe(box, index)
+def draw_joint_card(canvas: Canvas, sandbox: Sandbox, index: int, area: Rect, bottom: float) -> None:
+    values = describe(sandbox, index)
     rows = [(name, value) for name, value in values.items() if value != "-" and name != "name"]
     card = Rect(area.x + 10, bottom - 36 - 16 * len(rows), 200, 36 + 16 * len(rows))
     canvas.box(card, _CARD, 8)

@@ -6,13 +6,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..kinematics.linkage import Linkage
+from ..problem.settings import MODES
 from ..render import palette
 from ..render.camera import Rect
 from ..render.canvas import Canvas
 from ..render.text import BODY, SMALL, STRONG, TITLE
 from ..sandbox.lanes import Lane
 from ..sandbox.state import Sandbox
-from ..solvers.settings import MODES
 from ..solvers.table import SOLVERS
 
 WIDTH = 232
@@ -47,8 +47,8 @@ def time_text(seconds: float) -> str:
 class Panel:
     """One drawing of the panel, from the top down."""
 
-    def __init__(self, canvas: Canvas, box: Sandbox, area: Rect, mouse: tuple[float, float]) -> None:
-        self.canvas, self.box, self.mouse = canvas, box, mouse
+    def __init__(self, canvas: Canvas, sandbox: Sandbox, area: Rect, mouse: tuple[float, float]) -> None:
+        self.canvas, self.sandbox, self.mouse = canvas, sandbox, mouse
         self.left, self.right, self.y = area.x + _MARGIN, area.right - _MARGIN, area.y + 24.0
         self.gap = min(18.0, 7 + (area.height - 600) / 10)
         self.widgets: list[Widget] = []
@@ -57,7 +57,7 @@ class Panel:
         self._title()
         self._readings()
         self._solvers()
-        settings = box.base.settings
+        settings = sandbox.base.settings
         for name, on in (
             ("Damping", settings.damping),
             ("Limits", settings.limits),
@@ -79,7 +79,7 @@ class Panel:
             )
 
     def _title(self) -> None:
-        canvas, rig = self.canvas, self.box.base.rig
+        canvas, rig = self.canvas, self.sandbox.base.rig
         end = canvas.text(f"{rig.tree.dof:,} DOF", self.right, self.y + 1, palette.SOFT, SMALL, 1.0)
         canvas.text(
             canvas.shortened(rig.name, end - self.left - 72, TITLE), self.left, self.y, palette.TEXT, TITLE
@@ -87,9 +87,9 @@ class Panel:
         self.y += 12 + self.gap / 2
 
     def _readings(self) -> None:
-        lane = self.box.lanes[0]
+        lane = self.sandbox.lanes[0]
         status = lane.status.replace("_", " ")
-        halted = "building" if "build" in self.box.switches else "paused" if self.box.halted else ""
+        halted = "building" if "build" in self.sandbox.switches else "paused" if self.sandbox.halted else ""
         readings = (
             ("Status", status if not halted else halted if status == "running" else f"{halted}, {status}"),
             ("Error", error_text(lane)),
@@ -113,8 +113,8 @@ class Panel:
         self.y += 2 * self.gap
 
     def _solvers(self) -> None:
-        refused = _refused(self.box.lanes[0].player.run.problem.linkage)
-        running = {lane.player.run.solver.name for lane in self.box.lanes}
+        refused = _refused(self.sandbox.lanes[0].player.run.problem.linkage)
+        running = {lane.player.run.solver.name for lane in self.sandbox.lanes}
         for digit, (name, solver) in enumerate(SOLVERS.items(), 1):
             rect, chosen = self._row(21 + round(self.gap / 6)), name in running
             self._button(rect._replace(height=rect.height - 1), f"solver {name}", chosen)
@@ -143,7 +143,7 @@ class Panel:
         self.canvas.box(row, palette.BACKGROUND, 5)
         for index, mode in enumerate(MODES):
             rect = Rect(row.x + index * row.width / 3, row.y, row.width / 3, row.height)
-            chosen = mode == self.box.base.settings.mode
+            chosen = mode == self.sandbox.base.settings.mode
             self._button(rect, f"mode {mode}", chosen)
             self.canvas.text(
                 mode,
@@ -156,7 +156,7 @@ class Panel:
         self._rule()
 
     def _sliders(self) -> None:
-        (low, high), lam = _DECADES, self.box.base.settings.lam
+        (low, high), lam = _DECADES, self.sandbox.base.settings.lam
 
         def set_lambda(share: float) -> str:
             return f"lambda {10 ** (low + share * (high - low)) if share > 0 else 0:.2g}"
@@ -164,8 +164,8 @@ class Panel:
         self._slider(
             "Lambda (dls)", f"{lam:.3g}", (math.log10(lam) - low) / (high - low) if lam else 0, set_lambda
         )
-        joints, selected = self.box.base.rig.joints, self.box.selected
-        widths = self.box.lanes[0].player.run.problem.linkage.widths
+        joints, selected = self.sandbox.base.rig.joints, self.sandbox.selected
+        widths = self.sandbox.lanes[0].player.run.problem.linkage.widths
         width = math.degrees(joints[selected.joint].width if selected else widths.max())
         which = f" {selected.joint + 1}" if selected else ""
 

@@ -57,7 +57,7 @@ def link_at(camera: Camera, rig: Rig, walk: Walk, cursor: Cursor) -> int | None:
     distances = _distances(camera.flat(starts), camera.flat(ends), cursor)
     best = int(distances.argmin())
     build = build_of(rig)
-    if distances[best] > (30 if build.clothed else 10) + build.radii[owners[best], 0] * camera.zoom:
+    if distances[best] > (30 if build.has_visuals else 10) + build.radii[owners[best], 0] * camera.zoom:
         return None
     return next(
         (index for index in reversed(rig.tree.ancestry(int(owners[best]))) if rig.joints[index].freedom), None

@@ -14,16 +14,16 @@ from ..sandbox.state import Sandbox
 _MOST_POINTS = 240
 
 
-def draw_plot(canvas: Canvas, box: Sandbox, area: Rect) -> None:
+def draw_plot(canvas: Canvas, sandbox: Sandbox, area: Rect) -> None:
     canvas.clip(area)
     canvas.clear(palette.mixed(palette.BACKGROUND, palette.PANEL, 0.5))
-    legend = min(0.3 * area.width, 40 + max(canvas.width(lane.label, SMALL) for lane in box.lanes))
+    legend = min(0.3 * area.width, 40 + max(canvas.width(lane.label, SMALL) for lane in sandbox.lanes))
     frame = Rect(area.x + 58, area.y + 26, area.width - 76 - legend, area.height - 60)
-    reach, tolerance = box.base.rig.scale, box.base.tolerance
+    reach, tolerance = sandbox.base.rig.scale, sandbox.base.tolerance
     series = [
         np.array([point for point in lane.player.errors if point[0] <= lane.iterations] or [(0, 0)])
         * (1, reach)
-        for lane in box.lanes
+        for lane in sandbox.lanes
     ]
     bottom = math.floor(math.log10(tolerance)) - 1
     top = max(bottom + 2, math.ceil(math.log10(max(reach, *(line[:, 1].max() for line in series)))))
@@ -61,15 +61,15 @@ def draw_plot(canvas: Canvas, box: Sandbox, area: Rect) -> None:
     canvas.dashes(np.array([frame.x, level]), np.array([frame.right, level]), palette.FAINT)
     canvas.text("tolerance", frame.right - 4, level - 8, palette.FAINT, SMALL, 1.0)
 
-    for index, (lane, line, colour) in enumerate(zip(box.lanes, series, palette.LANES)):
+    for index, (lane, line, colour) in enumerate(zip(sandbox.lanes, series, palette.LANES)):
         line = line[np.unique(np.linspace(0, len(line) - 1, _MOST_POINTS).astype(int))]
         points = np.column_stack([x_of(line[:, 0]), y_of(line[:, 1])])
         canvas.path(points, colour, 1.8)
         canvas.segments(points[-1], points[-1], colour, 6.0)
-        if box.racing:  # The number says which line is which without the colour.
+        if sandbox.racing:  # The number says which line is which without the colour.
             canvas.text(str(index + 1), points[-1, 0] + 6, points[-1, 1] - 8, colour, SMALL)
         label = canvas.shortened(
-            f"{index + 1}  {lane.label}" if box.racing else lane.label, legend - 12, SMALL
+            f"{index + 1}  {lane.label}" if sandbox.racing else lane.label, legend - 12, SMALL
         )
         canvas.text(
             label,

@@ -19,7 +19,7 @@ from .screen import Screen
 
 class Pointer:
     def __init__(self, screen: Screen, issue: Callable[[str], None]) -> None:
-        self.screen, self.box, self.issue = screen, screen.box, issue
+        self.screen, self.sandbox, self.issue = screen, screen.sandbox, issue
         self._drag: Drag | None = None
         self._pending: Cursor | None = None
         self._click: tuple[Cursor, str] | None = None  # what the press means if it ends where it began
@@ -35,8 +35,8 @@ class Pointer:
 
     def press(self, cursor: Cursor, button: str, keys: set[str]) -> None:
         self.release()
-        self.box.history.gesture = object()
-        if "keys" in self.box.switches:
+        self.sandbox.history.gesture = object()
+        if "keys" in self.sandbox.switches:
             self.issue("keys off")
         elif pane := self._pane_at(cursor):
             self._press_in_pane(cursor, button, keys, *pane)
@@ -57,22 +57,22 @@ class Pointer:
 
     def release(self) -> None:
         self.catch_up()
-        click, self._drag, self._click, self.box.history.gesture = self._click, None, None, None
+        click, self._drag, self._click, self.sandbox.history.gesture = self._click, None, None, None
         if click:
             self.issue(click[1])
 
     def hover(self, cursor: Cursor) -> bool:
         """Returns whether the picture needs drawing again."""
-        screen, box = self.screen, self.box
+        screen, sandbox = self.screen, self.sandbox
         before = screen.lit, [widget.rect.holds(*screen.mouse) for widget in screen.widgets]
         screen.mouse, screen.lit, screen.preview = cursor, None, None
         if pane := self._pane_at(cursor):
             screen.lit = self._handle_at(pane[1], cursor)
-            if "build" in box.switches:
+            if "build" in sandbox.switches:
                 screen.preview = gestures.place_under(
-                    pane[1], box.base.rig, box.scene.position(box.growing), cursor
+                    pane[1], sandbox.base.rig, sandbox.scene.position(sandbox.growing), cursor
                 )
-        return "build" in box.switches or before != (
+        return "build" in sandbox.switches or before != (
             screen.lit,
             [widget.rect.holds(*cursor) for widget in screen.widgets],
         )
@@ -81,21 +81,21 @@ class Pointer:
         if self._over_console(cursor):
             self.screen.console.scroll(3 * desktop.scrolled_up(clicks))
         elif (pane := self._pane_at(cursor)) and not self._drag:
-            self.issue(gestures.zoom(pane[1], self.box.base.rig.extent, clicks, cursor))
+            self.issue(gestures.zoom(pane[1], self.sandbox.base.rig.extent, clicks, cursor))
 
     def _over_console(self, cursor: Cursor) -> bool:
         return self.screen.console.open and console_area(self.screen.layout().stage).holds(*cursor)
 
     def _pane_at(self, cursor: Cursor) -> tuple[Lane, Camera] | None:
-        for lane, pane in zip(self.box.lanes, self.screen.layout().panes):
+        for lane, pane in zip(self.sandbox.lanes, self.screen.layout().panes):
             if pane.holds(*cursor) and not self._over_console(cursor):
                 return lane, self.screen.camera(pane)
         return None
 
     def _handle_at(self, camera: Camera, cursor: Cursor) -> tuple[str, int] | None:
-        scene = self.box.base
+        scene = self.sandbox.base
         return picking.nearest(
-            markers.handles(camera, scene.goals[self.box.active], scene.rig.tree.planar), cursor, 6
+            markers.handles(camera, scene.goals[self.sandbox.active], scene.rig.tree.planar), cursor, 6
         )
 
     def _press_widget(self, cursor: Cursor) -> None:
@@ -109,11 +109,11 @@ class Pointer:
         self.issue(drag(cursor))
 
     def _press_in_pane(self, cursor: Cursor, button: str, keys: set[str], lane: Lane, camera: Camera) -> None:
-        box, rig = self.box, self.box.base.rig
+        sandbox, rig = self.sandbox, self.sandbox.base.rig
         if button == "middle" or "alt" in keys:
             self._drag = gestures.pan(camera, cursor)
             return
-        posed, limited = walk(rig, lane.pose), box.base.settings.limits
+        posed, limited = walk(rig, lane.pose), sandbox.base.settings.limits
         point = picking.point_at(camera, rig, posed, cursor)
         link = picking.link_at(camera, rig, posed, cursor)
         if button == "right":
@@ -126,27 +126,31 @@ class Pointer:
             if link is not None:
                 self._drag = gestures.turn_by_hand(camera, rig, posed, lane.pose, link, limited, cursor)
                 self._click = cursor, f"select {link + 1}"
-        elif limited and box.selected and (grip := self._grip_at(camera, posed, box.selected.joint, cursor)):
-            self._drag = gestures.move_limit(camera, rig, posed, box.selected.joint, grip, cursor)
-        elif "build" in box.switches:
-            end = gestures.place_under(camera, rig, box.scene.position(box.growing), cursor)
+        elif (
+            limited
+            and sandbox.selected
+            and (grip := self._grip_at(camera, posed, sandbox.selected.joint, cursor))
+        ):
+            self._drag = gestures.move_limit(camera, rig, posed, sandbox.selected.joint, grip, cursor)
+        elif "build" in sandbox.switches:
+            end = gestures.place_under(camera, rig, sandbox.scene.position(sandbox.growing), cursor)
             self.issue(f"select {_spelled(point)}" if point else gestures.spelled("add to", end))
             self.screen.preview = None
         else:
             self._press_goal(cursor, lane, camera)
 
     def _grip_at(self, camera: Camera, posed: Walk, joint: int, cursor: Cursor) -> str | None:
-        grips = stops.grips(self.box.base.rig, posed, joint)
+        grips = stops.grips(self.sandbox.base.rig, posed, joint)
         return picking.nearest({name: camera.flat(place) for name, place in grips.items()}, cursor, 9)
 
     def _press_goal(self, cursor: Cursor, lane: Lane, camera: Camera) -> None:
-        box, scene = self.box, self.box.base
+        sandbox, scene = self.sandbox, self.sandbox.base
         marked = picking.nearest(
             dict(enumerate(camera.flat([goal.position for goal in scene.goals]))), cursor, 14
         )
-        if marked is not None and marked != box.active and scene.goals[marked].point.joint >= 0:
+        if marked is not None and marked != sandbox.active and scene.goals[marked].point.joint >= 0:
             self.issue(f"effector {_spelled(scene.goals[marked].point)}")
-        goal, steered = scene.goals[box.active], lane.player.run.solver.steered
+        goal, steered = scene.goals[sandbox.active], lane.player.run.solver.uses_pole
         if (
             marked is None
             and steered

@@ -35,7 +35,7 @@ class Recorder:
     def screenshot(self, path: Path) -> None:
         check_picture_path(path, ".png")
         write_png(self.picture(), path)
-        self.screen.box.note(f"Saved {path}")
+        self.screen.sandbox.note(f"Saved {path}")
 
     def start_gif(self, path: Path) -> None:
         if self.gif:
@@ -57,7 +57,7 @@ class Recorder:
         if self.gif and self.gif.wants_frame():
             self.gif.add(self.picture())
             if self.gif.full:
-                self.screen.box.note("A GIF holds 30 s, so the recording ends here.")
+                self.screen.sandbox.note("A GIF holds 30 s, so the recording ends here.")
                 self.stop_gif()
 
     def clear_console(self) -> None:
@@ -68,4 +68,4 @@ class Recorder:
         while self._writing and (wait or self._writing[0][1].done()):
             path, future = self._writing.pop(0)
             future.result()
-            self.screen.box.note(f"Saved {path}")
+            self.screen.sandbox.note(f"Saved {path}")

@@ -31,8 +31,8 @@ def interface_scale(width: int, height: int, density: float) -> float:
 
 
 class Screen:
-    def __init__(self, box: Sandbox) -> None:
-        self.box, self.canvas, self.console = box, Canvas(), Console()
+    def __init__(self, sandbox: Sandbox) -> None:
+        self.sandbox, self.canvas, self.console = sandbox, Canvas(), Console()
         self.world = World(self.canvas)
         self.size, self.scale = (1280, 800), 1.0
         self.widgets: list[panel.Widget] = []
@@ -54,11 +54,11 @@ class Screen:
 
     def layout(self) -> Layout:
         whole = Rect(0, 0, self.size[0] / self.scale, self.size[1] / self.scale)
-        stage = whole._replace(width=whole.width - panel.WIDTH * ("panel" in self.box.switches))
+        stage = whole._replace(width=whole.width - panel.WIDTH * ("panel" in self.sandbox.switches))
         field = stage._replace(
-            height=stage.height - min(200, round(0.26 * stage.height)) * ("plot" in self.box.switches)
+            height=stage.height - min(200, round(0.26 * stage.height)) * ("plot" in self.sandbox.switches)
         )
-        count = len(self.box.lanes)
+        count = len(self.sandbox.lanes)
 
         def merit(across: int) -> float:
             """The size of a pane's picture, less for a grid with gaps."""
@@ -75,32 +75,36 @@ class Screen:
         )
 
     def camera(self, pane: Rect) -> Camera:
-        if self.box.racing:  # Leave room for the heading.
+        if self.sandbox.racing:  # Leave room for the heading.
             pane = Rect(pane.x, pane.y + 42, pane.width, max(pane.height - 42, 1))
-        return Camera(self.box.base.view, self.box.base.rig.up, pane)
+        return Camera(self.sandbox.base.view, self.sandbox.base.rig.up, pane)
 
     def draw(self, bare: bool = False) -> None:
         """`bare` leaves out what only someone at the window needs: the console, messages and hints."""
-        canvas, box, layout = self.canvas, self.box, self.layout()
+        canvas, sandbox, layout = self.canvas, self.sandbox, self.layout()
         self._check_meshes()
         canvas.begin(*self.size, self.scale)
         canvas.clear(palette.BACKGROUND, depth=True)
         canvas.send()
         self.widgets = []
-        if "panel" in box.switches:
+        if "panel" in sandbox.switches:
             area = layout.whole._replace(x=layout.stage.right, width=panel.WIDTH)
-            self.widgets = panel.Panel(canvas, box, area, (-1, -1) if bare else self.mouse).widgets
+            self.widgets = panel.Panel(canvas, sandbox, area, (-1, -1) if bare else self.mouse).widgets
             canvas.send()
-        for number, (lane, pane, colour) in enumerate(zip(box.lanes, layout.panes, palette.LANES), 1):
+        for number, (lane, pane, colour) in enumerate(zip(sandbox.lanes, layout.panes, palette.LANES), 1):
             canvas.clip(pane)
             camera = self.camera(pane)
-            notes = self.world.draw(box, lane, camera, colour, self.lit)
-            if "build" in box.switches:
+            notes = self.world.draw(sandbox, lane, camera, colour, self.lit)
+            if "build" in sandbox.switches:
                 self._draw_next_bone(camera, bare)
             canvas.send()
-            top = overlays.draw_lane_heading(canvas, pane, number, lane, colour) if box.racing else pane.y + 8
+            top = (
+                overlays.draw_lane_heading(canvas, pane, number, lane, colour)
+                if sandbox.racing
+                else pane.y + 8
+            )
             overlays.draw_notes(canvas, pane, top, notes)
-            if box.racing:
+            if sandbox.racing:
                 canvas.segments(
                     [(pane.x, pane.bottom), (pane.right, pane.y)],
                     [(pane.right, pane.bottom)] * 2,
@@ -109,15 +113,15 @@ class Screen:
                 )
         canvas.clip(layout.field)
         self._draw_words(layout, bare)
-        if "plot" in box.switches:
+        if "plot" in sandbox.switches:
             draw_plot(
                 canvas,
-                box,
+                sandbox,
                 layout.stage._replace(
                     y=layout.field.bottom, height=layout.stage.bottom - layout.field.bottom
                 ),
             )
-        if "keys" in box.switches:
+        if "keys" in sandbox.switches:
             canvas.clip(layout.whole)
             overlays.draw_keys(canvas, layout.whole)
         if self.console.open and not bare:
@@ -125,25 +129,25 @@ class Screen:
         canvas.end()
 
     def _draw_words(self, layout: Layout, bare: bool) -> None:
-        canvas, box, field = self.canvas, self.box, layout.field
+        canvas, sandbox, field = self.canvas, self.sandbox, layout.field
         bottom = field.bottom - 10
-        if box.caption or self.waiting:
-            bottom = overlays.draw_caption(canvas, field, bottom, box.caption, self.waiting and not bare)
+        if sandbox.caption or self.waiting:
+            bottom = overlays.draw_caption(canvas, field, bottom, sandbox.caption, self.waiting and not bare)
         elif not bare:
             text = (
                 "Recording  ·  'record off' stops"
                 if self.recording
                 else "Working  ·  Esc stops"
                 if self.working
-                else overlays.hint(box)
+                else overlays.hint(sandbox)
             )
             bottom = overlays.draw_banner(
                 canvas, field, bottom, text, palette.VERMILION if self.recording else palette.SOFT
             )
-        if box.selected:
-            overlays.draw_joint_card(canvas, box, box.selected.joint, field, bottom)
-        if box.map:
-            gauges.draw_legend(canvas, box.map, field, self.camera(layout.panes[0]).face_on)
+        if sandbox.selected:
+            overlays.draw_joint_card(canvas, sandbox, sandbox.selected.joint, field, bottom)
+        if sandbox.map:
+            gauges.draw_legend(canvas, sandbox.map, field, self.camera(layout.panes[0]).face_on)
         if self.message and not bare:
             canvas.flush()
             overlays.draw_banner(
@@ -155,7 +159,7 @@ class Screen:
             )
 
     def _draw_next_bone(self, camera: Camera, bare: bool) -> None:
-        start = camera.flat(self.box.scene.position(self.box.growing))
+        start = camera.flat(self.sandbox.scene.position(self.sandbox.growing))
         self.canvas.ring(start, 5, palette.YELLOW)
         if self.preview is not None and not bare:
             end = camera.flat(self.preview)
@@ -163,9 +167,9 @@ class Screen:
             self.canvas.segments(end, end, palette.YELLOW, 7.0)
 
     def _check_meshes(self) -> None:
-        rig = self.box.base.rig
+        rig = self.sandbox.base.rig
         robot = (rig.name, rig.base_shapes, rig.joints[-1].shapes, len(rig.joints))
         if robot != self._checked:
             self._checked = robot
             if trouble := mesh_trouble(rig):
-                self.box.note(trouble)
+                self.sandbox.note(trouble)

@@ -7,11 +7,11 @@ from typing import Any
 import pyglet
 from pyglet.window import mouse
 
+from ..driver.player import FRAME, within
 from ..errors import IKDemoError
 from ..sandbox.commands.scenes import load
 from ..sandbox.interpreter import execute, line_job
 from ..sandbox.state import Sandbox
-from ..solvers.player import FRAME, within
 from . import desktop
 from .autosave import PAUSE, Autosave
 from .jobs import Jobs
@@ -29,16 +29,16 @@ _BUTTONS = {mouse.LEFT: "left", mouse.MIDDLE: "middle", mouse.RIGHT: "right"}
 class App:
     """Joins a pyglet window to a sandbox. Its on_ methods are pyglet's events."""
 
-    def __init__(self, window: Any, box: Sandbox, farewell: Callable[[str], None]) -> None:
-        self.window, self.box, self._farewell = window, box, farewell
-        self.screen = screen = Screen(box)
+    def __init__(self, window: Any, sandbox: Sandbox, farewell: Callable[[str], None]) -> None:
+        self.window, self.sandbox, self._farewell = window, sandbox, farewell
+        self.screen = screen = Screen(sandbox)
         self.recorder = Recorder(screen, live=True)
         self.jobs = Jobs(screen.tell)
         self.pointer = Pointer(screen, self.issue)
         self.keyboard = Keyboard(screen, self.jobs, self.issue, window.get_clipboard_text)
-        self.autosave = Autosave(box, lambda text: screen.tell(text, "error"))
-        box.host, box.frame_seconds = self.recorder, _WAITING
-        box.note = lambda text: screen.tell(text, "note")
+        self.autosave = Autosave(sandbox, lambda text: screen.tell(text, "error"))
+        sandbox.host, sandbox.frame_seconds = self.recorder, _WAITING
+        sandbox.note = lambda text: screen.tell(text, "note")
         self._awake = self.closed = False
         self._caption = ""
         self._measure()
@@ -50,9 +50,9 @@ class App:
         """Runs a key's or the mouse's command at once, whatever else is running."""
         if line == "tour":
             if not (self.jobs.working or self.jobs.waiting):
-                self.jobs.submit(line_job(self.box, line))
+                self.jobs.submit(line_job(self.sandbox, line))
         else:
-            self._guarded(lambda: execute(self.box, line))
+            self._guarded(lambda: execute(self.sandbox, line))
 
     def _guarded(self, action: Callable[[], object]) -> None:
         try:
@@ -73,26 +73,26 @@ class App:
 
     def close_soon(self) -> None:
         """Closes in the next frame, as `quit` does."""
-        self.box.finished = True
+        self.sandbox.finished = True
         pyglet.clock.schedule_once(self.wake, 0)
 
     def tick(self, _: float = 0.0) -> None:
         """One frame: input, solving, drawing."""
-        box, screen = self.box, self.screen
+        sandbox, screen = self.sandbox, self.screen
         self.window.switch_to()
-        box.frame_seconds = _DRAGGING if self.pointer.dragging else _WAITING
+        sandbox.frame_seconds = _DRAGGING if self.pointer.dragging else _WAITING
         self.pointer.catch_up()
-        moving = self.jobs.working or box.busy
+        moving = self.jobs.working or sandbox.busy
         if self.jobs.working:
             self.jobs.advance()
-        elif box.busy:
-            box.frame()
-        if box.finished:
+        elif sandbox.busy:
+            sandbox.frame()
+        if sandbox.finished:
             self.on_close()
             return
         self._keep_edits()
-        if box.map:
-            box.map.work(within(_DRAGGING if moving else _WAITING))
+        if sandbox.map:
+            sandbox.map.work(within(_DRAGGING if moving else _WAITING))
         self.recorder.capture()
         self._guarded(self.recorder.report)
         if time.monotonic() >= screen.message_ends:
@@ -104,14 +104,18 @@ class App:
         )
         screen.draw()
         self.window.flip()
-        if self._caption != (caption := f"ikdemo: {box.base.rig.name}"):
+        if self._caption != (caption := f"ikdemo: {sandbox.base.rig.name}"):
             self._caption = caption
             self.window.set_caption(caption)
         if not (
-            moving or self.jobs.working or box.busy or self.recorder.busy or (box.map and not box.map.done)
+            moving
+            or self.jobs.working
+            or sandbox.busy
+            or self.recorder.busy
+            or (sandbox.map and not sandbox.map.done)
         ):
             self._sleep()
-            if box.unsaved.present and not self.pointer.held:
+            if sandbox.unsaved.present and not self.pointer.held:
                 pyglet.clock.schedule_once(self.autosave.write, PAUSE)
             if screen.message:
                 pyglet.clock.schedule_once(self.wake, screen.message_ends - time.monotonic())
@@ -176,7 +180,7 @@ class App:
 
     def on_file_drop(self, x: int, y: int, paths: list[str]) -> None:
         if paths:
-            self._guarded(lambda: load(self.box, paths[0]))
+            self._guarded(lambda: load(self.sandbox, paths[0]))
             self.wake()
 
     def on_resize(self, *_: int) -> bool:
@@ -193,7 +197,7 @@ class App:
         """Finishes what is being written, and keeps the rigs that were built but not saved."""
         if self.closed:
             return True
-        self.closed, self.box.note = True, self._farewell
+        self.closed, self.sandbox.note = True, self._farewell
         self._sleep()
         self.autosave.close(self._farewell)
         try:

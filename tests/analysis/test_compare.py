@@ -9,8 +9,8 @@ from ikdemo import batch
 
 
 def scored(line):
-    box = Session(f"{line}; compare auto").box
-    (row,) = json.loads(batch.compare(box, 12, 0, False, "json"))
+    sandbox = Session(f"{line}; compare auto").sandbox
+    (row,) = json.loads(batch.compare(sandbox, 12, 0, False, "json"))
     return row
 
 

@@ -20,7 +20,7 @@ EVERYTHING = (
 
 def test_save_then_load_brings_back_everything_exactly():
     session = Session(EVERYTHING + "; save all.json")
-    before, after = session.box.scene, Session("load all.json").box.scene
+    before, after = session.sandbox.scene, Session("load all.json").sandbox.scene
     for part in ("goals", "settings", "pole", "view"):
         assert getattr(before, part) == getattr(after, part)
     assert before.rig.joints == after.rig.joints

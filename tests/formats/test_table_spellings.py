@@ -102,7 +102,7 @@ def test_other_kinds_are_named(data, kind, command):
 def test_times_are_copied_and_played():
     read("%time,x,y\n1700000000000000001,1,1\n1700000001500000001,1,1.2")
     assert cli("solve", "--goals", "g.csv").stdout.endswith(",1700000001.500000001\n")
-    assert len(Session("chain 1 1; solver auto; follow g.csv").box.motion.poses) == 91
+    assert len(Session("chain 1 1; solver auto; follow g.csv").sandbox.motion.poses) == 91
 
 
 def test_solve_and_follow_name_a_jump():

@@ -118,9 +118,9 @@ def test_follow_plays_a_table_and_records_it():
 def test_bvh_read_back_by_bvhio_has_the_joints_where_we_had_them(setup):
     bvhio = optional("bvhio")
     session = Session(f"{setup}; record on; path eight; frames 6; export m.bvh")
-    rig, root = session.box.base.rig, bvhio.readAsHierarchy("m.bvh")
-    assert len(session.box.motion.poses) == 7
-    for frame, q in enumerate(session.box.motion.poses):
+    rig, root = session.sandbox.base.rig, bvhio.readAsHierarchy("m.bvh")
+    assert len(session.sandbox.motion.poses) == 7
+    for frame, q in enumerate(session.sandbox.motion.poses):
         root.loadPose(frame)
         read = [tuple(joint.PositionWorld) for joint, _, _ in root.layout()[1:]]
         assert np.allclose(read, plain_frames(rig, q)[:, :3, 3], atol=2e-4 * rig.reach)

@@ -108,6 +108,6 @@ def test_an_arm_on_a_rail_opens_near_home_and_fills_the_view(lower, upper, start
         + joint("arm", "continuous", "b", "c")
         + joint("tool", "fixed", "c", "d", '<origin xyz="0 0.7 0"/>')
     )
-    scene = Session(f"load {robot(body, 'abcd')}").box.scene
+    scene = Session(f"load {robot(body, 'abcd')}").sandbox.scene
     assert scene.pose[0] == pytest.approx(start)
     assert 0.3 < scene.view.span < 5

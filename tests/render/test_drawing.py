@@ -3,11 +3,11 @@ import pytest
 from helpers import random_tree
 
 from ikdemo.formats.loading import PRESETS
-from ikdemo.formats.scene import View
 from ikdemo.kinematics.forward import world_frames
 from ikdemo.render import palette
 from ikdemo.render.camera import Camera, Rect
 from ikdemo.render.walk import walk
+from ikdemo.scene.scene import View
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -13,7 +13,7 @@ def test_a_range_with_one_stop_is_drawn_with_one_grip(app, kind, ends, grip):
     free = app.recorder.picture()
     app.session(f"limit 1 {ends}")
     assert (app.recorder.picture() != free).any()
-    scene = app.session.box.scene
+    scene = app.session.sandbox.scene
     found = grips(scene.rig, walk(scene.rig, scene.pose), 0)
     assert list(found) == [grip]
     assert np.isfinite(found[grip]).all()

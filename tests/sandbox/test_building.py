@@ -8,7 +8,7 @@ def test_bones_go_where_they_are_laid_and_branches_get_goals():
     state = session.state()
     assert np.allclose([goal["at"] for goal in state["goals"]], [(3, 1, 0), (0, 3, 2)])
     assert np.allclose(state["points"][3], state["points"][1])
-    assert [joint.kind for joint in session.box.base.rig.joints] == ["hinge"] * 4 + ["ball"]
+    assert [joint.kind for joint in session.sandbox.base.rig.joints] == ["hinge"] * 4 + ["ball"]
     assert state["status"] == "reached"
 
 

@@ -24,7 +24,7 @@ def test_every_example_uses_its_form_and_runs(form, tmp_path, request):
     needs_screen = form.pattern in ("screenshot [FILE]", "record FILE")
     session, used = request.getfixturevalue("app").session if needs_screen else Session(), []
     for command in split(form.example):
-        used.append(parse(command, session.box.base.rig)[0])
+        used.append(parse(command, session.sandbox.base.rig)[0])
         session(" ".join(command))
     assert form in used
 
@@ -77,10 +77,10 @@ def test_every_example_uses_its_form_and_runs(form, tmp_path, request):
 )
 def test_a_bad_command_names_its_cause_and_changes_nothing(line, cause):
     session = Session("chain 1 1 1; goal 1 2; step 2")
-    before = session.state(), session.text(), len(session.box.history.undo)
+    before = session.state(), session.text(), len(session.sandbox.history.undo)
     with pytest.raises(IKDemoError, match=cause) as error:
         session(line)
-    assert (session.state(), session.text(), len(session.box.history.undo)) == before
+    assert (session.state(), session.text(), len(session.sandbox.history.undo)) == before
     assert "Usage: " in str(error.value) or line in ("solvr ccd", "dls", 'load "open')
 
 
@@ -148,7 +148,7 @@ def test_reset_restores_the_pose_and_goal_but_keeps_settings(session):
 )
 def test_completion(session, tmp_path, typed, completed):
     (tmp_path / "my rig.json").touch()
-    assert complete(typed, session.box.base.rig)[0] == completed
+    assert complete(typed, session.sandbox.base.rig)[0] == completed
 
 
 def test_a_script_finds_files_beside_it_and_cannot_loop(session, tmp_path):
@@ -159,10 +159,14 @@ def test_a_script_finds_files_beside_it_and_cannot_loop(session, tmp_path):
     )
     with pytest.raises(IKDemoError, match=r"a\.txt, line 4: .*already running"):
         session("exec class/a.txt")
-    assert (session.state()["scene"], session.box.caption) == ("arm", "Élan; # kept")
+    assert (session.state()["scene"], session.sandbox.caption) == ("arm", "Élan; # kept")
 
 
 def test_the_tour_runs_and_tidies_up(session):
     session("tour")
     assert len(session.notes) > 15
-    assert (session.box.switches, session.box.racing, session.box.unsaved_scenes) == ({"panel"}, False, ())
+    assert (session.sandbox.switches, session.sandbox.racing, session.sandbox.unsaved_scenes) == (
+        {"panel"},
+        False,
+        (),
+    )

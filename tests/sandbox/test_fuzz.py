@@ -27,12 +27,12 @@ def test_the_console(session, seed):
     random = np.random.default_rng(seed)
     for _ in range(400):
         line = random_line(random)
-        complete(line, session.box.base.rig)
+        complete(line, session.sandbox.base.rig)
         attempt(session, line)
         session("frames 1")
     assert (
-        Session("load " + ("a.json" if session("save a.json") == "" else "")).box.base.rig.joints
-        == session.box.base.rig.joints
+        Session("load " + ("a.json" if session("save a.json") == "" else "")).sandbox.base.rig.joints
+        == session.sandbox.base.rig.joints
     )
 
 

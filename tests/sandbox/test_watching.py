@@ -30,7 +30,7 @@ def test_ccd_joint_by_joint_forwards_and_back():
 
 def test_the_recorded_triangle_is_the_one_that_was_used():
     session = Session("load triangle; limits off; goal 20 20; step joint 2")
-    iteration, done = session.box.lanes[0].stepper.shown
+    iteration, done = session.sandbox.lanes[0].steps.shown
     triangle = iteration.stages[done - 1]
     assert np.linalg.norm(np.subtract(triangle.apex, triangle.goal)) == pytest.approx(triangle.b)
     assert session.state()["points"][2] == pytest.approx(triangle.apex)
@@ -40,5 +40,5 @@ def test_the_recorded_triangle_is_the_one_that_was_used():
 def test_watching_changes_nothing_and_keeps_nothing_when_off(solver):
     plain, watched = (Session(f"{SETUP}; solver {solver}; {line}; step 4") for line in ("", "explain on"))
     assert plain.state()["angles"] == watched.state()["angles"]
-    assert plain.box.lanes[0].stepper is None
-    assert plain.box.lanes[0].player.run.problem.trace is None
+    assert plain.sandbox.lanes[0].steps is None
+    assert plain.sandbox.lanes[0].player.run.problem.trace is None

@@ -43,7 +43,7 @@ def test_a_start_outside_the_limits_is_no_answer_even_on_the_goal(solve):
 
 @both_ways
 def test_a_joint_that_moves_no_goal_is_pulled_in_too_and_by_the_short_way(solve):
-    rig = Session("chain 1 1 1; limit all -30 60; tip 1.end").box.base.rig
+    rig = Session("chain 1 1 1; limit all -30 60; tip 1.end").sandbox.base.rig
     found = solve(rig, [(1, 0)], np.radians([0, 350, 250]))
     assert np.degrees(found.q[0]) == pytest.approx((0, -10, -30))
 
@@ -52,7 +52,7 @@ def test_a_joint_that_moves_no_goal_is_pulled_in_too_and_by_the_short_way(solve)
 @pytest.mark.parametrize("travel", [(0, 3), (-3, 0.5)])
 def test_a_sliders_travel_counts_toward_the_reach(solve, travel):
     rail = f"chain 0.2 1; type 1 slider; axis 1 y; limit 1 {travel[0]} {travel[1]}; limit 2 -10 10"
-    rig, end = Session(rail).box.base.rig, max(travel, key=abs)
+    rig, end = Session(rail).sandbox.base.rig, max(travel, key=abs)
     # The first is in reach. The second would be but for the hinge's stops, so lengths prove nothing.
     found = solve(rig, [(1.2, end), (0.2, end * 4 / 3 - math.copysign(0.1, end)), (0.2, 3 * end)])
     assert found.status.tolist() == ["reached", "stalled", "out_of_reach"]
@@ -89,15 +89,15 @@ def test_a_range_wider_than_a_turn_is_used_to_its_end_and_no_further(solve):
 
 @both_ways
 def test_a_slider_fills_the_hole_in_the_reach_and_has_no_end_with_limits_off(solve):
-    rig = Session("chain 0.2 2; type 1 slider; axis 1 x; limit 1 -3 3; limit 2 -10 10").box.base.rig
+    rig = Session("chain 0.2 2; type 1 slider; axis 1 x; limit 1 -3 3; limit 2 -10 10").sandbox.base.rig
     assert solve(rig, [(0.5, 0), (0, 1), (9, 0)]).status.tolist() == ["reached", "stalled", "out_of_reach"]
-    locked = Session("chain 0.2 2; type 1 slider; axis 1 x; limit 1 -3 3; lock 2").box.base.rig
+    locked = Session("chain 0.2 2; type 1 slider; axis 1 x; limit 1 -3 3; lock 2").sandbox.base.rig
     assert solve(locked, [(9, 0), (9, 1)], limits=False).status.tolist() == ["reached", "stalled"]
 
 
 @both_ways
 def test_a_locked_joint_stays_while_other_starts_are_tried(solve):
-    rig = Session("chain 1 1 1; limit 1 -170 170; limit 2 -20 20; lock 3").box.base.rig
+    rig = Session("chain 1 1 1; limit 1 -170 170; limit 2 -20 20; lock 3").sandbox.base.rig
     tip = planar_points([1, 1, 1], np.radians([-150, 0, 10]))[-1]
     found = solve(rig, [(tip.real, tip.imag)], np.radians([165, 0, 10]))
     assert (found.status[0], found.q[0, 2]) == ("reached", np.radians(10))
@@ -105,7 +105,7 @@ def test_a_locked_joint_stays_while_other_starts_are_tried(solve):
 
 @both_ways
 def test_a_free_joint_takes_no_needless_turn_while_other_starts_are_tried(solve):
-    rig = Session("chain 1 0.2; limit 1 -170 170").box.base.rig
+    rig = Session("chain 1 0.2; limit 1 -170 170").sandbox.base.rig
     found = solve(rig, [(-1, -0.5)], np.radians([165, 720]))
     assert found.status[0] == "reached"
     assert abs(np.degrees(found.q[0, 1]) - 720) <= 180

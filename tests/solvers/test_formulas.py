@@ -46,8 +46,8 @@ def test_ccd(seed, settings, width, stop):
 
 def test_ccd_turns_a_ball_about_the_cross_product():
     session = Session("chain ball 1 2; assist off; pose 10 20 -30 5 40 15; goal 0.5 1 -1.5")
-    rig, goal = session.box.base.rig, np.array([0.5, 1, -1.5])
-    frames = plain_frames(rig, session.box.scene.pose)
+    rig, goal = session.sandbox.base.rig, np.array([0.5, 1, -1.5])
+    frames = plain_frames(rig, session.sandbox.scene.pose)
     for j in (1, 0):
         pivot = frames[j, :3, 3].copy()
         r, t = frames[1, :3] @ (2, 0, 0, 1) - pivot, goal - pivot
@@ -107,7 +107,7 @@ def test_sdls_with_two_effectors():
     session = Session(
         "chain 1 .7 1.3 .5; pose 20 30 -50 40; goal 1 2; effector 3; goal 0.5 1; solver sdls; assist off"
     )
-    q = session.box.scene.pose
+    q = session.sandbox.scene.pose
     (J, e), points = linearised(q, 1 + 2j), planar_points(LENGTHS, q)
     columns, miss = 1j * (points[2] - points[:-1]) * (1, 1, 0, 0) / 3.5, (0.5 + 1j - points[2]) / 3.5
     expected = sdls(np.vstack([J, columns.real, columns.imag]), np.append(e, (miss.real, miss.imag)), 2)
@@ -160,7 +160,7 @@ def test_a_joint_at_its_stop_leaves_the_jacobian():
     session = Session(
         "chain 1 .7 1.3 .5; limit 1 -10 10; pose 10 30 40 20; goal 1 2.6; solver pinv; assist off"
     )
-    q = session.box.scene.pose
+    q = session.sandbox.scene.pose
     J, e = linearised(q, 1 + 2.6j)
     assert np.allclose(
         np.radians(session.angles("step")) - q, [0, *np.linalg.lstsq(J[:, 1:], e, rcond=None)[0]]

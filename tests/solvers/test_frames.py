@@ -8,11 +8,11 @@ from ikdemo.kinematics import motion
 
 
 def largest_turns(session, frames):
-    box, turns = session.box, []
+    sandbox, turns = session.sandbox, []
     for _ in range(frames):
-        before = box.scene.pose
-        box.frame()
-        turns.append(np.degrees(motion.turns(box.base.rig.tree, before, box.scene.pose).max()))
+        before = sandbox.scene.pose
+        sandbox.frame()
+        turns.append(np.degrees(motion.turns(sandbox.base.rig.tree, before, sandbox.scene.pose).max()))
     return np.array(turns)
 
 
@@ -40,7 +40,7 @@ def test_track_is_one_iteration_a_frame_and_converge_has_a_budget():
 
 
 def test_a_spent_clock_ends_the_frame_and_the_next_goes_on(session):
-    player = Session("chain 30x1; goal 5 20").box.lanes[0].player
+    player = Session("chain 30x1; goal 5 20").sandbox.lanes[0].player
     for frame in range(1, 4):
         player.frame(lambda: False)
         assert player.iterations == frame

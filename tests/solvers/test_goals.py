@@ -22,7 +22,7 @@ def test_position_and_orientation(setup):
     for session in sessions:
         state = session.state("solve")
         assert state["status"] == "reached", state
-        frame = session.box.base.rig.forward(session.box.scene.pose)
+        frame = session.sandbox.base.rig.forward(session.sandbox.scene.pose)
         assert np.degrees(np.arctan2(frame[1, 0], frame[0, 0])) == pytest.approx(
             state["goals"][0]["rpy"][2], abs=0.1
         )
@@ -91,7 +91,9 @@ def test_spare_freedom_drifts_to_the_pose_nearest_rest():
 
 def test_a_limb_with_no_goal_returns_to_rest():
     session = Session("load humanoid; pin left_hand.end off; turn left_elbow 120; solve")
-    assert session.angles()[session.box.base.rig.dof_names.index("left_elbow")] == pytest.approx(45, abs=0.5)
+    assert session.angles()[session.sandbox.base.rig.dof_names.index("left_elbow")] == pytest.approx(
+        45, abs=0.5
+    )
 
 
 def test_locked_joints_stay_and_the_others_take_over():

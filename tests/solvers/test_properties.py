@@ -7,11 +7,12 @@ import pytest
 from helpers import plain_frames, planar_points, random_tree, with_limits
 
 import ikdemo
+from ikdemo.driver.run import Run
 from ikdemo.formats.loading import PRESETS
-from ikdemo.kinematics.goal import Goal
 from ikdemo.kinematics.joint import Point
-from ikdemo.solvers.loop import Run
-from ikdemo.solvers.settings import Settings, Task
+from ikdemo.problem.goals.goal import Goal
+from ikdemo.problem.settings import Settings
+from ikdemo.problem.task import Task
 from ikdemo.solvers.table import SOLVERS, takers
 
 

@@ -75,7 +75,7 @@ def test_the_elbow_in_3d_is_the_highest_or_lowest_on_its_circle(elbow, side, goa
     scene["rig"]["up"] = vertical
     Path("limb.json").write_text(json.dumps(scene))
     session = Session(f"load limb.json; solver analytic; elbow {elbow}; goal {words(goal)}")
-    rig, half = session.box.base.rig, np.divide(goal, 2)
+    rig, half = session.sandbox.base.rig, np.divide(goal, 2)
     up = np.eye(3)["xyz".index(vertical)]
     across = up - half * (up @ half) / (half @ half)
     expected = half + side * across / np.linalg.norm(across) * math.sqrt(1 - half @ half)
@@ -84,7 +84,7 @@ def test_the_elbow_in_3d_is_the_highest_or_lowest_on_its_circle(elbow, side, goa
 
 @pytest.mark.parametrize("solver", ["ccd", "pinv"])
 def test_one_step_slides_all_the_way_or_by_the_damping_width(solver):
-    rig = Session("chain 3; type 1 slider; axis 1 y; limit 1 -4 4").box.base.rig
+    rig = Session("chain 3; type 1 slider; axis 1 y; limit 1 -4 4").sandbox.base.rig
     once = {"solver": solver, "assist": False, "max_iterations": 1}
     assert ikdemo.solve(rig, (3, 3.5), [0.5], **once).q == pytest.approx([3.5])
     damped = ikdemo.solve(rig, (3, 3.5), [0.5], damping=True, **once).q
@@ -92,7 +92,7 @@ def test_one_step_slides_all_the_way_or_by_the_damping_width(solver):
 
 
 def test_a_slider_at_the_end_of_its_travel_leaves_the_rest_to_the_others():
-    rig = Session("chain 2 3; type 1 slider; axis 1 y; limit 1 0 0.1").box.base.rig
+    rig = Session("chain 2 3; type 1 slider; axis 1 y; limit 1 0 0.1").sandbox.base.rig
     found = ikdemo.solve(rig, (5, 1), (0, 0), "pinv", assist=False, max_iterations=1)
     assert found.q == pytest.approx([0.1, 0.9 / 3])
 
@@ -117,7 +117,7 @@ def test_fabrik_measures_a_range_from_the_bones_rest_direction():
     """A bend that is built in, and the same bend as the middle of a range, give the same step."""
     steps = []
     for bend in (0, 50):
-        rig = Session(f"chain 1 1 1; limit 3 {30 - bend} {70 - bend}").box.base.rig
+        rig = Session(f"chain 1 1 1; limit 3 {30 - bend} {70 - bend}").sandbox.base.rig
         rig = replace(rig, joints=(*rig.joints[:2], replace(rig.joints[2], rpy=(0, 0, math.radians(bend)))))
         start = np.radians([10, 20, 50 - bend])
         steps.append(

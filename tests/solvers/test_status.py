@@ -132,6 +132,6 @@ def test_explain_gets_the_true_error_of_each_weighted_goal():
     session = Session(
         "chain 4x1; solver dls; goal 4 1; effector 3; goal 2 -0.5; weight 100; explain on; step"
     )
-    iteration, _ = session.box.lanes[0].stepper.shown
+    iteration, _ = session.sandbox.lanes[0].steps.shown
     assert 4 * iteration.stages[0].e == pytest.approx([0, 1, 0, 0, -0.5, 0])
     assert 4 * iteration.stages[0].jacobian[1] == pytest.approx([4, 3, 2, 1])

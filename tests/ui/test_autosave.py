@@ -43,10 +43,10 @@ def test_a_drag_writes_only_when_it_ends(app, monkeypatch):
     written = []
     monkeypatch.setattr(recovery, "write_scene", lambda scene, path: written.append(scene))
     app.session("load arm; turn 1 0; select 2")
-    grip = stops.grips(app.box.base.rig, walk(app.box.base.rig, app.box.scene.pose), 1)["max"]
+    grip = stops.grips(app.sandbox.base.rig, walk(app.sandbox.base.rig, app.sandbox.scene.pose), 1)["max"]
     drag(app, pixel(app, grip), pixel(app, (0.7, 0.3, 0)))
     drag(app, (100, 100), (200, 200))
-    assert [scene.rig for scene in written] == [app.box.base.rig]
+    assert [scene.rig for scene in written] == [app.sandbox.base.rig]
 
 
 def test_the_goal_is_kept_after_a_rest(app, monkeypatch):

@@ -48,7 +48,7 @@ def test_a_tilde_that_starts_a_file_name_is_the_home_folder(app, keys, monkeypat
     keys.type("~load ~/arm.json")
     assert console(app) == (True, "load ~/arm.json")
     keys.type("\r~")
-    assert (console(app), app.box.base.rig.name, app.box.switches) == ((False, ""), "arm", {"panel"})
+    assert (console(app), app.sandbox.base.rig.name, app.sandbox.switches) == ((False, ""), "arm", {"panel"})
 
 
 def test_a_dead_tilde_fires_no_shortcut(app, keys):
@@ -59,13 +59,17 @@ def test_a_dead_tilde_fires_no_shortcut(app, keys):
     keys.type("/a ")
     assert console(app) == (True, "load ~/a ")
     keys.dead_tilde()
-    assert (console(app), app.session.state(), app.box.switches) == ((False, "load ~/a "), before, {"panel"})
+    assert (console(app), app.session.state(), app.sandbox.switches) == (
+        (False, "load ~/a "),
+        before,
+        {"panel"},
+    )
 
 
 def test_space_still_pauses_after_a_key_with_no_name(app, keys):
     keys.stroke(None if keys.system == "mac" else keys.key.user_key(0xAF))
     keys.type(" ")
-    assert "pause" in app.box.switches
+    assert "pause" in app.sandbox.switches
 
 
 def test_held_keys_repeat_in_the_console_but_not_as_shortcuts(app, keys):
@@ -75,7 +79,7 @@ def test_held_keys_repeat_in_the_console_but_not_as_shortcuts(app, keys):
     keys.stroke("BACKSPACE", motion="MOTION_BACKSPACE", repeats=1)
     keys.stroke("LEFT", motion="MOTION_LEFT")
     keys.type("y")
-    assert (console(app), app.box.switches) == ((True, "xxyx"), {"panel", "plot"})
+    assert (console(app), app.sandbox.switches) == ((True, "xxyx"), {"panel", "plot"})
 
 
 def test_command_or_ctrl_undoes_and_pastes(app, keys):
@@ -85,7 +89,7 @@ def test_command_or_ctrl_undoes_and_pastes(app, keys):
     app.keyboard.clipboard = lambda: "~/a"
     keys.type("~")
     keys.stroke("V", motion=None if keys.system == "mac" else "MOTION_PASTE", modifiers=held)
-    assert (app.box.base.rig.reach, console(app)) == (1, (True, "~/a"))
+    assert (app.sandbox.base.rig.reach, console(app)) == (1, (True, "~/a"))
 
 
 def test_the_russian_letter_on_the_tilde_key_opens_the_console_and_can_be_typed(app, keys):
@@ -98,7 +102,7 @@ def test_the_russian_letter_on_the_tilde_key_opens_the_console_and_can_be_typed(
 def test_a_tilde_made_with_option_and_a_digit_chooses_no_solver(app, keys):
     for is_open in (True, False):
         keys.stroke("_5", "~", modifiers=keys.key.MOD_ALT | keys.key.MOD_OPTION)
-        assert (console(app), app.box.base.settings.solver) == ((is_open, ""), "ccd")
+        assert (console(app), app.sandbox.base.settings.solver) == ((is_open, ""), "ccd")
 
 
 @only_mac
@@ -106,7 +110,7 @@ def test_russian_letters_on_a_mac_count_by_their_place(app, keys, monkeypatch):
     for code, letter in ((0x23, "з"), (0x11, "е"), (0x0D, "ц"), (0x0B, "и")):  # P, T, W, B in quartzkey.py
         monkeypatch.setattr("ikdemo.ui.layouts._cocoa_key_code", lambda code=code: code)
         keys.stroke(None, letter)
-    assert app.box.switches == {"panel", "plot", "trail", "ellipse", "build"}
+    assert app.sandbox.switches == {"panel", "plot", "trail", "ellipse", "build"}
 
 
 @only_windows

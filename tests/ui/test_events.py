@@ -22,7 +22,7 @@ def test_every_binding_is_a_key_that_pyglet_names_and_a_command_that_parses(app)
     held = (0, key.MOD_SHIFT, key.MOD_CTRL, key.MOD_CTRL | key.MOD_SHIFT)
     chords = {chord(symbol, modifiers | key.MOD_NUMLOCK) for symbol in key._key_names for modifiers in held}
     assert set(COMMANDS) <= chords
-    assert all(parse(command.split(), app.box.base.rig) for command in COMMANDS.values())
+    assert all(parse(command.split(), app.sandbox.base.rig) for command in COMMANDS.values())
 
 
 @pytest.mark.parametrize(
@@ -47,7 +47,7 @@ def test_the_console_swallows_its_key_and_all_shortcuts(app):
     press(app, "GRAVE", "`")
     for name in ("D", "L", "R", "B"):
         press(app, name, name.lower())
-    assert (app.screen.console.line, app.session.state(), app.box.switches) == ("dlrb", before, {"panel"})
+    assert (app.screen.console.line, app.session.state(), app.sandbox.switches) == ("dlrb", before, {"panel"})
     press(app, "ASCIITILDE", "~")
     assert (app.screen.console.open, app.screen.console.line) == (False, "dlrb")
 
@@ -64,11 +64,11 @@ def test_editing_history_and_paste(app):
     app.on_text_motion(key.MOTION_LEFT)
     app.on_text_motion(key.MOTION_BACKSPACE)
     typed(app, "7")
-    assert app.box.base.settings.lam == 0.75
+    assert app.sandbox.base.settings.lam == 0.75
     app.keyboard.clipboard = lambda: "solver dls\r\nsave "
     press(app, "V", modifiers=key.MOD_CTRL)
     press(app, "ASCIITILDE", "~")
-    assert (app.box.base.settings.solver, console.line, console.open) == ("dls", "save ~", True)
+    assert (app.sandbox.base.settings.solver, console.line, console.open) == ("dls", "save ~", True)
 
 
 def test_the_panel_can_be_clicked(app):
@@ -99,7 +99,7 @@ def test_shift_drag_turns_a_link_and_ctrl_click_pins(app):
     assert app.session.angles() == pytest.approx([0, 45, 0], abs=1.5)
     for goals in (2, 1):
         drag(app, *[pixel(app, (1, 0, 0))] * 2, modifiers=2)
-        assert len(app.box.base.goals) == goals
+        assert len(app.sandbox.base.goals) == goals
 
 
 def test_dragging_a_limits_end_is_one_undo(app):
@@ -107,9 +107,9 @@ def test_dragging_a_limits_end_is_one_undo(app):
     from ikdemo.render.walk import walk
 
     app.session("load arm; turn 1 0; select 2")
-    grip = stops.grips(app.box.base.rig, walk(app.box.base.rig, app.box.scene.pose), 1)["max"]
+    grip = stops.grips(app.sandbox.base.rig, walk(app.sandbox.base.rig, app.sandbox.scene.pose), 1)["max"]
     drag(app, pixel(app, grip), pixel(app, (0.7, 0.3, 0)))
-    assert np.degrees(app.box.base.rig.upper[1]) == pytest.approx(135, abs=2)
+    assert np.degrees(app.sandbox.base.rig.upper[1]) == pytest.approx(135, abs=2)
     assert app.session("undo; limit 2") == "limit 2 0 180"
 
 
@@ -118,10 +118,10 @@ def test_handles_rings_and_the_pole(app):
 
     def grab(handle, index, by):
         camera = app.screen.camera(app.screen.layout().panes[0])
-        x, y = handles(camera, app.box.base.goals[0], False)[handle][index]
-        before = app.box.base.goals[0]
+        x, y = handles(camera, app.sandbox.base.goals[0], False)[handle][index]
+        before = app.sandbox.base.goals[0]
         drag(app, (x, 799 - y), (x + by[0], 799 - y + by[1]))
-        return before, app.box.base.goals[0]
+        return before, app.sandbox.base.goals[0]
 
     app.session("load robot; orient 0 0 0")
     before, after = grab(("move", 1), 1, (30, 50))
@@ -131,8 +131,8 @@ def test_handles_rings_and_the_pole(app):
     assert (after.position, after.rpy[:2]) == (before.position, pytest.approx((0, 0)))
     assert after.rpy[2] > 0.2
     app.session("load human-arm")
-    drag(app, pixel(app, app.box.base.pole), (700, 500))
-    assert pixel(app, app.box.base.pole) == (700, 500)
+    drag(app, pixel(app, app.sandbox.base.pole), (700, 500))
+    assert pixel(app, app.sandbox.base.pole) == (700, 500)
 
 
 def test_a_long_command_runs_in_slices_and_esc_stops_it(app):
@@ -141,7 +141,7 @@ def test_a_long_command_runs_in_slices_and_esc_stops_it(app):
     app.tick()
     assert app.jobs.working
     press(app, "ESCAPE")
-    assert (app.jobs.working, app.box.base.settings.solver, app.closed) == (False, "ccd", False)
+    assert (app.jobs.working, app.sandbox.base.settings.solver, app.closed) == (False, "ccd", False)
 
 
 def test_the_tour_goes_at_the_users_pace(app):
@@ -150,13 +150,13 @@ def test_the_tour_goes_at_the_users_pace(app):
     for _ in range(200):
         app.tick()
         if app.jobs.waiting:
-            caption = app.box.caption
+            caption = app.sandbox.caption
             app.tick()
-            assert app.box.caption == caption
+            assert app.sandbox.caption == caption
             captions.add(caption)
             press(app, "RETURN")
     assert len(captions) > 15
-    assert (app.box.caption, app.jobs.waiting) == ("", False)
+    assert (app.sandbox.caption, app.jobs.waiting) == ("", False)
 
 
 def test_screenshot_record_and_drop(app):
@@ -167,7 +167,7 @@ def test_screenshot_record_and_drop(app):
     app.recorder.report(wait=True)
     assert (Image.open("s.png").size, Image.open("r.gif").n_frames) == ((1280, 800), 4)
     app.on_file_drop(0, 0, [str(Path("arm.json").resolve())])
-    assert app.box.base.rig.name == "arm"
+    assert app.sandbox.base.rig.name == "arm"
 
 
 def test_closing_keeps_unsaved_building_even_after_another_load(app):
@@ -180,7 +180,7 @@ def test_closing_keeps_each_unsaved_rig_once(app):
     app.session("chain 1; add 1; next; undo; add 1")  # One rig, left and come back to.
     app.session("chain 1; add 4; save five; tour elbows; damping width 5; chain 1; add 6")
     app.on_close()
-    assert [Session(f"recover {n}").box.base.rig.reach for n in (1, 2)] == [7, 3]
+    assert [Session(f"recover {n}").sandbox.base.rig.reach for n in (1, 2)] == [7, 3]
     assert "'recover 2'" in Session("recover").notes[-1]
     with pytest.raises(IKDemoError, match="to 2; got 3"):
         Session("recover 3")
@@ -236,7 +236,7 @@ def test_a_storm_of_commands_keys_and_clicks(app, seed):
                 app.on_key_press(getattr(key, random.choice(names)), int(random.choice([0, 0, 0, 1, 2])))
             case 3:
                 on_rig = np.nan_to_num(
-                    app.screen.camera(app.screen.layout().panes[0]).flat(app.box.scene.frames[-1, :3, 3])
+                    app.screen.camera(app.screen.layout().panes[0]).flat(app.sandbox.scene.frames[-1, :3, 3])
                 )
                 place = place if random.random() < 0.5 else (on_rig[0], 800 - on_rig[1])
                 app.on_mouse_press(
@@ -250,4 +250,4 @@ def test_a_storm_of_commands_keys_and_clicks(app, seed):
             case 6:
                 app.on_mouse_scroll(*place, 0, random.integers(-5, 6))
         app.tick()
-        assert all(np.isfinite(lane.pose).all() for lane in app.box.lanes)
+        assert all(np.isfinite(lane.pose).all() for lane in app.sandbox.lanes)

@@ -104,7 +104,7 @@ def test_orbit_and_a_3d_drag(desktop):
     desktop.drag((425, 300), (200, 300), button=3)
     desktop.drag((700, 500), (724, 400))
     session = desktop.saved("solve")
-    assert np.degrees(session.box.base.view.yaw) == pytest.approx(90)
+    assert np.degrees(session.sandbox.base.view.yaw) == pytest.approx(90)
     assert session.state()["goal"] == pytest.approx([before[0], 3.995, -2.005])  # From the side, X is depth.
     assert session.state()["status"] == "reached"
 
@@ -139,7 +139,7 @@ def test_a_german_keyboard(desktop):
         session = desktop.saved()
     finally:
         desktop.tool("setxkbmap", "us")
-    state, scene = session.state(), session.box.base
+    state, scene = session.state(), session.sandbox.base
     assert (state["solver"], state["damping"], scene.rig.joints[0].name, scene.view.pitch) == (
         "dls",
         True,
@@ -150,7 +150,7 @@ def test_a_german_keyboard(desktop):
 
 def test_show_opens_a_rig_and_returns(desktop):
     desktop.start("-c", "import ikdemo; ikdemo.show(ikdemo.chain([2, 1]), [0, 1]); open('after', 'w')")
-    assert desktop.saved().box.scene.pose.tolist() == [0, 1]
+    assert desktop.saved().sandbox.scene.pose.tolist() == [0, 1]
     desktop.do("key F1")
     desktop.type("quit")
     assert desktop.process.wait(60) == 0
@@ -169,7 +169,7 @@ def test_shortcuts_under_a_layout_with_no_latin_letters(desktop, layout):
     session = desktop.saved()
     state = session.state()
     assert (state["damping"], state["limits"], state["solver"]) == (True, False, "dls")
-    assert session.box.base.rig.reach == 2
+    assert session.sandbox.base.rig.reach == 2
 
 
 def test_a_density_with_a_decimal_point(desktop):
@@ -195,7 +195,7 @@ def test_a_killed_window_loses_no_rig(desktop):
         time.sleep(0.02)
     desktop.process.kill()
     desktop.process.wait()
-    assert Session("recover").box.base.rig.reach == 7
+    assert Session("recover").sandbox.base.rig.reach == 7
     assert len(list(Path("state/ikdemo").iterdir())) == 1
 
 
@@ -210,4 +210,4 @@ def test_dead_keys_with_the_mouse_over_the_window(desktop):
     finally:
         desktop.tool("setxkbmap", "us")
     session = desktop.saved()
-    assert (session.box.base.rig.joints[0].name, session.state()["damping"]) == ("mão", True)
+    assert (session.sandbox.base.rig.joints[0].name, session.state()["damping"]) == ("mão", True)

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from ...errors import IKDemoError, quoted
 from ...formats.numerals import is_number
-from ...formats.scene import Scene, View, scene_of
 from ...kinematics import editing, vec
-from ...kinematics.goal import MOST_GOALS, Goal
 from ...kinematics.joint import FREEDOM, Kind, Point
 from ...kinematics.rig import chain, check_length, check_size
 from ...kinematics.vec import Vec
+from ...problem.goals.goal import MOST_GOALS, Goal
+from ...scene.scene import Scene, View, scene_of
 from ..grammar import topic
 from ..history import Snapshot
 from ..state import Sandbox
@@ -23,11 +23,11 @@ declare_switch(form, "build", "Build mode: the solver rests, and each click lays
 
 
 @form("new", "Starts a rig from one bone, in build mode.")
-def new(box: Sandbox) -> None:
-    box.open(
-        replace(scene_of(chain([1.0]), replace(box.base.settings, rest_weight=0.0)), view=View(span=4.0))
+def new(sandbox: Sandbox) -> None:
+    sandbox.open(
+        replace(scene_of(chain([1.0]), replace(sandbox.base.settings, rest_weight=0.0)), view=View(span=4.0))
     )
-    box.switches = box.switches | {"build"}
+    sandbox.switches = sandbox.switches | {"build"}
 
 
 @form(
@@ -36,24 +36,24 @@ def new(box: Sandbox) -> None:
     "joint, or with .end goes on from its bone.",
     "select 3",
 )
-def select(box: Sandbox, point: Point | None = None) -> str | None:
+def select(sandbox: Sandbox, point: Point | None = None) -> str | None:
     if point is None:
-        return shown("select", box.base.rig.point_name(box.selected) if box.selected else "none")
+        return shown("select", sandbox.base.rig.point_name(sandbox.selected) if sandbox.selected else "none")
     if point.joint < 0:
         raise IKDemoError("The base has no joint. Choose a link or a joint above it.")
-    box.selected = point
+    sandbox.selected = point
     return None
 
 
 @form("select none", "Chooses nothing; then 'add' and 'remove' work on the last bone.")
-def select_nothing(box: Sandbox) -> None:
-    box.selected = None
+def select_nothing(sandbox: Sandbox) -> None:
+    sandbox.selected = None
 
 
 @form("add L [BONE]", "Adds a bone of that length, straight on from the end of another.", "add 1.5")
-def add(box: Sandbox, length: float, parent: int | None = None) -> None:
+def add(sandbox: Sandbox, length: float, parent: int | None = None) -> None:
     check_length(length)
-    _add(box, box.growing if parent is None else Point(parent, True), (length, 0.0, 0.0))
+    _add(sandbox, sandbox.growing if parent is None else Point(parent, True), (length, 0.0, 0.0))
 
 
 @form(
@@ -61,10 +61,14 @@ def add(box: Sandbox, length: float, parent: int | None = None) -> None:
     "Adds a bone from the selected point to that place: on a hinge if the rig stays flat, else on a ball.",
     "add to 9 8",
 )
-def add_to(box: Sandbox, x: float, y: float, z: float = 0.0) -> None:
-    scene = box.scene
-    frame = scene.rig.frame_at(scene.frames, Point(_socket(scene, box.growing)[0]))[:3, :3]
-    _add(box, box.growing, tuple((vec.sub((x, y, z), scene.position(box.growing)) @ frame).tolist()))
+def add_to(sandbox: Sandbox, x: float, y: float, z: float = 0.0) -> None:
+    scene = sandbox.scene
+    frame = scene.rig.frame_at(scene.frames, Point(_socket(scene, sandbox.growing)[0]))[:3, :3]
+    _add(
+        sandbox,
+        sandbox.growing,
+        tuple((vec.sub((x, y, z), scene.position(sandbox.growing)) @ frame).tolist()),
+    )
 
 
 def _socket(scene: Scene, point: Point) -> tuple[int, Vec]:
@@ -77,8 +81,8 @@ def _socket(scene: Scene, point: Point) -> tuple[int, Vec]:
     )
 
 
-def _add(box: Sandbox, point: Point, span: Vec) -> None:
-    scene = box.scene
+def _add(sandbox: Sandbox, point: Point, span: Vec) -> None:
+    scene = sandbox.scene
     check_size(len(scene.rig.joints) + 1)
     parent, offset = _socket(scene, point)
     flat = scene.rig.tree.planar and abs(span[2]) <= 1e-9 * vec.norm(span)
@@ -91,14 +95,14 @@ def _add(box: Sandbox, point: Point, span: Vec) -> None:
     goals = list(scene.goals)
     at = next((index for index, goal in enumerate(goals) if grew and goal.point.joint == parent), len(goals))
     goals[at : at + 1] = [Goal(tip, tuple(end[:3].tolist()))]
-    rebuild(box, joints, goals=tuple(goals[:MOST_GOALS]))
-    box.selected, box.active = tip, min(at, MOST_GOALS - 1)
+    rebuild(sandbox, joints, goals=tuple(goals[:MOST_GOALS]))
+    sandbox.selected, sandbox.active = tip, min(at, MOST_GOALS - 1)
 
 
 @form("remove [BONE]", "Removes a joint and all that hangs on it.", "remove 8")
-def remove(box: Sandbox, index: int | None = None) -> None:
-    scene = box.scene
-    index = box.growing.joint if index is None else index
+def remove(sandbox: Sandbox, index: int | None = None) -> None:
+    scene = sandbox.scene
+    index = sandbox.growing.joint if index is None else index
     joints, numbers = editing.without(scene.rig.joints, index)
     if not joints:
         raise IKDemoError("That would leave no bone at all. Use 'new' or 'chain' to start again.")
@@ -114,18 +118,18 @@ def remove(box: Sandbox, index: int | None = None) -> None:
         stump = Point(old, scene.rig.joints[old].length > 0)
         goal = Goal(stump._replace(joint=numbers[old]), scene.position(stump))
         goals += [goal] if all(other.point != goal.point for other in goals) else []
-    rebuild(box, joints, numbers, tuple(goals))
-    box.selected = Point(numbers[parent], True) if parent >= 0 else None
+    rebuild(sandbox, joints, numbers, tuple(goals))
+    sandbox.selected = Point(numbers[parent], True) if parent >= 0 else None
 
 
 @form("length JOINT L", "Changes the length of a joint's bone.", "length 1 2")
-def length(box: Sandbox, indices: list[int], value: float) -> None:
-    rebuild(box, editing.with_length(box.base.rig.joints, indices, value))
+def length(sandbox: Sandbox, indices: list[int], value: float) -> None:
+    rebuild(sandbox, editing.with_length(sandbox.base.rig.joints, indices, value))
 
 
 @form(f"type JOINT {'|'.join(FREEDOM)}", "Changes a joint's type. Its limits start afresh.", "type 1 ball")
-def kind(box: Sandbox, indices: list[int], word: Kind) -> None:
-    rebuild(box, editing.with_kind(box.base.rig.joints, indices, word))
+def kind(sandbox: Sandbox, indices: list[int], word: Kind) -> None:
+    rebuild(sandbox, editing.with_kind(sandbox.base.rig.joints, indices, word))
 
 
 @form(
@@ -133,50 +137,50 @@ def kind(box: Sandbox, indices: list[int], word: Kind) -> None:
     "The axis of a hinge or slider, in its own frame, where the bone runs along X.",
     "axis 1 0 1 1",
 )
-def axis(box: Sandbox, indices: list[int], x: float, y: float, z: float) -> None:
+def axis(sandbox: Sandbox, indices: list[int], x: float, y: float, z: float) -> None:
     update(
-        box,
-        of_kinds(box, indices, "an axis", "hinge", "slider"),
+        sandbox,
+        of_kinds(sandbox, indices, "an axis", "hinge", "slider"),
         lambda joint: replace(joint, axis=(x, y, z)),
     )
 
 
 @form("axis JOINT x|y|z", "The same, for one of the frame's own axes.", "axis 1 y")
-def own_axis(box: Sandbox, indices: list[int], word: str) -> None:
-    axis(box, indices, *{"x": vec.X, "y": vec.Y, "z": vec.Z}[word])
+def own_axis(sandbox: Sandbox, indices: list[int], word: str) -> None:
+    axis(sandbox, indices, *{"x": vec.X, "y": vec.Y, "z": vec.Z}[word])
 
 
 @form("name BONE NAME", "Names a joint.", "name 9 neck")
-def name(box: Sandbox, index: int, text: str) -> None:
+def name(sandbox: Sandbox, index: int, text: str) -> None:
     reserved = text.lower() in ("all", "none") or text.lower().endswith(".end") or is_number(text)
     if reserved or not text.isprintable() or len(text) > 100:
         raise IKDemoError(
             f"{quoted(text)} cannot be a name. Use up to 100 printable characters; not a number, all, none or NAME.end."
         )
-    update(box, [index], lambda joint: replace(joint, name=text))
+    update(sandbox, [index], lambda joint: replace(joint, name=text))
 
 
-def _travel(box: Sandbox, source: deque[Snapshot], target: deque[Snapshot], verb: str) -> None:
+def _travel(sandbox: Sandbox, source: deque[Snapshot], target: deque[Snapshot], verb: str) -> None:
     if not source:
         raise IKDemoError(f"There is nothing to {verb}.")
-    now, (scene, home, unsaved, whole) = box.scene, source[-1]
-    box.adapt(
+    now, (scene, home, unsaved, whole) = sandbox.scene, source[-1]
+    sandbox.adapt(
         replace(scene, pose=scene.pose.copy())
         if whole
         else replace(scene, pose=scene.pose.copy(), settings=now.settings, view=now.view)
     )
-    target.append(Snapshot(now, box.home, box.unsaved, whole))
+    target.append(Snapshot(now, sandbox.home, sandbox.unsaved, whole))
     source.pop()
-    box.rehome(home)
-    box.unsaved = unsaved
-    box.selected = box.path = None
+    sandbox.rehome(home)
+    sandbox.unsaved = unsaved
+    sandbox.selected = sandbox.path = None
 
 
 @form("undo", "Takes back the last edit, load or chain.", "add 1; undo")
-def undo(box: Sandbox) -> None:
-    _travel(box, box.history.undo, box.history.redo, "undo")
+def undo(sandbox: Sandbox) -> None:
+    _travel(sandbox, sandbox.history.undo, sandbox.history.redo, "undo")
 
 
 @form("redo", "Does again what was undone.", "add 1; undo; redo")
-def redo(box: Sandbox) -> None:
-    _travel(box, box.history.redo, box.history.undo, "redo")
+def redo(sandbox: Sandbox) -> None:
+    _travel(sandbox, sandbox.history.redo, sandbox.history.undo, "redo")

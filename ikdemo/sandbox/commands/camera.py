@@ -14,8 +14,8 @@ form = topic("View")
 _SIDES = {"front": (0.0, 0.0), "side": (90.0, 0.0), "top": (0.0, 90.0)}
 
 
-def _look(box: Sandbox, **changes: Any) -> None:
-    box.base = replace(box.base, view=replace(box.base.view, **changes))
+def _look(sandbox: Sandbox, **changes: Any) -> None:
+    sandbox.base = replace(sandbox.base, view=replace(sandbox.base.view, **changes))
 
 
 @form(
@@ -23,8 +23,8 @@ def _look(box: Sandbox, **changes: Any) -> None:
     "Looks from one side, or chooses the projection; toggle swaps projections.",
     "view top",
 )
-def view(box: Sandbox, word: str | None = None) -> str | None:
-    now = box.base.view
+def view(sandbox: Sandbox, word: str | None = None) -> str | None:
+    now = sandbox.base.view
     if word is None:
         return "\n".join(
             [
@@ -34,17 +34,17 @@ def view(box: Sandbox, word: str | None = None) -> str | None:
             ]
         )
     if word in _SIDES:
-        orbit(box, *_SIDES[word])
+        orbit(sandbox, *_SIDES[word])
     else:
-        _look(box, perspective=word == "perspective" or (word == "toggle" and not now.perspective))
+        _look(sandbox, perspective=word == "perspective" or (word == "toggle" and not now.perspective))
     return None
 
 
 @form(
     "orbit YAW PITCH", "Looks from that far round the up axis, and that high above the ground.", "orbit 30 20"
 )
-def orbit(box: Sandbox, yaw: float, pitch: float) -> None:
-    _look(box, yaw=math.radians(math.remainder(yaw, 360)), pitch=math.radians(pitch))
+def orbit(sandbox: Sandbox, yaw: float, pitch: float) -> None:
+    _look(sandbox, yaw=math.radians(math.remainder(yaw, 360)), pitch=math.radians(pitch))
 
 
 @form(
@@ -52,15 +52,15 @@ def orbit(box: Sandbox, yaw: float, pitch: float) -> None:
     "Centres the view on a place, with SPAN from there to the nearest edge.",
     "look 4 3 0 8",
 )
-def look(box: Sandbox, x: float, y: float, z: float, span: float | None = None) -> None:
+def look(sandbox: Sandbox, x: float, y: float, z: float, span: float | None = None) -> None:
     if span is not None and span <= 0:
         raise IKDemoError("The span must be above 0.")
-    _look(box, centre=(x, y, z), span=span or box.base.view.span)
+    _look(sandbox, centre=(x, y, z), span=span or sandbox.base.view.span)
 
 
 @form("fit", "Fits the rig in the view.")
-def fit(box: Sandbox) -> None:
-    box.base = replace(box.base, view=box.scene.fitted())
+def fit(sandbox: Sandbox) -> None:
+    sandbox.base = replace(sandbox.base, view=sandbox.scene.fitted())
 
 
 declare_switch(form, "panel", "The panel of settings.")

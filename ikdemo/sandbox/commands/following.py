@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...analysis.jumps import describe_jumps, find_jumps
+from ...driver.player import FRAME
 from ...errors import counted
 from ...formats.files import user_path
 from ...formats.goal_table import GoalTable, Target, read_goals
@@ -17,7 +18,6 @@ from ...formats.tables import continuous
 from ...kinematics import rotations, vec
 from ...kinematics.rotations import Array
 from ...progress import Interval
-from ...solvers.player import FRAME
 from ..grammar import topic
 from ..interpreter import Job, Pause
 from ..state import Motion, Sandbox
@@ -35,19 +35,21 @@ _LONGEST = 3600  # seconds; more is likelier to be a wrong unit than a motion to
     "xyz, zyz), none for no orientation, or steady to ignore its times.",
     "follow goals.csv",
 )
-def follow(box: Sandbox, name: str, words: Sequence[str] = ()) -> Job:
+def follow(sandbox: Sandbox, name: str, words: Sequence[str] = ()) -> Job:
     options = TableOptions.from_words(word for word in words if word.lower() != "steady")
-    rig, path = box.base.rig, user_path(box.find(name))
-    table = read_goals(path, rig, options, box.note)
-    targets, reach = table.targets, box.lanes[0].player.run.problem.reach
-    timed = None if "steady" in map(str.lower, words) else _timed_frames(table, box.note)
+    rig, path = sandbox.base.rig, user_path(sandbox.find(name))
+    table = read_goals(path, rig, options, sandbox.note)
+    targets, reach = table.targets, sandbox.lanes[0].player.run.problem.scale
+    timed = None if "steady" in map(str.lower, words) else _timed_frames(table, sandbox.note)
     counts = timed or [_steady_frames(start, end, reach) for start, end in pairwise(targets)]
-    box.followed.add(os.path.realpath(path))
-    box.adapt(replace(box.scene, goals=box.with_active(position=targets[0].position, rpy=targets[0].rpy)))
-    box.path = None
-    yield from _settle(box)
-    box.motion = motion = Motion(rig, [box.scene.pose])
-    misses, answers = {0: _miss(box)}, {0: box.lanes[0].player.run.q}  # of each row that gets a frame
+    sandbox.followed.add(os.path.realpath(path))
+    sandbox.adapt(
+        replace(sandbox.scene, goals=sandbox.with_active(position=targets[0].position, rpy=targets[0].rpy))
+    )
+    sandbox.path = None
+    yield from _settle(sandbox)
+    sandbox.motion = motion = Motion(rig, [sandbox.scene.pose])
+    misses, answers = {0: _miss(sandbox)}, {0: sandbox.lanes[0].player.run.q}  # of each row that gets a frame
     interval, shown, row = Interval(), 0, 0
     try:
         for ahead, count in enumerate(counts, 1):
@@ -57,28 +59,28 @@ def follow(box: Sandbox, name: str, words: Sequence[str] = ()) -> Job:
             while row < len(counts) and not counts[row]:  # Of the rows that share a frame, it shows the last.
                 row += 1
             for target in _between(targets[ahead - 1], targets[row], count):
-                if box.base.rig is not rig or (box.base.goals[box.active].rpy is None) != (
+                if sandbox.base.rig is not rig or (sandbox.base.goals[sandbox.active].rpy is None) != (
                     target.rpy is None
                 ):
                     return  # The user has moved on to something else.
-                box.move_goals(box.with_active(position=target.position, rpy=target.rpy))
-                box.frame()
+                sandbox.move_goals(sandbox.with_active(position=target.position, rpy=target.rpy))
+                sandbox.frame()
                 shown += 1
-                if box.frame_seconds is None and interval.due():
-                    box.note(
+                if sandbox.frame_seconds is None and interval.due():
+                    sandbox.note(
                         f"Following, {interval.seconds:.0f} s so far: row {row + 1:,} of {len(targets):,}."
                     )
                 late = timed and interval.seconds > (shown + 1) * FRAME
                 yield Pause.WORK if late else Pause.FRAME  # A slow window draws fewer frames, and keeps time.
-            if box.base.rig is not rig:
+            if sandbox.base.rig is not rig:
                 return
-            misses[row], answers[row] = _miss(box), box.lanes[0].player.run.q
-        yield from _settle(box)
+            misses[row], answers[row] = _miss(sandbox), sandbox.lanes[0].player.run.q
+        yield from _settle(sandbox)
     finally:
         motion.running = False
-    if box.base.rig is rig:
-        misses[row], answers[row] = _miss(box), box.lanes[0].player.run.q
-        box.note(f"{_summary(misses, len(targets))} {_jumps(box, table, answers, reach)}".rstrip())
+    if sandbox.base.rig is rig:
+        misses[row], answers[row] = _miss(sandbox), sandbox.lanes[0].player.run.q
+        sandbox.note(f"{_summary(misses, len(targets))} {_jumps(sandbox, table, answers, reach)}".rstrip())
 
 
 def _timed_frames(table: GoalTable, note: Callable[[str], None]) -> list[int] | None:
@@ -98,16 +100,16 @@ def _timed_frames(table: GoalTable, note: Callable[[str], None]) -> list[int] | 
     return None
 
 
-def _jumps(box: Sandbox, table: GoalTable, answers: dict[int, Array], reach: float) -> str:
-    rig, rows = box.base.rig, list(answers)
-    poses = continuous(rig, np.array([*answers.values()]), box.base.settings.limits)
+def _jumps(sandbox: Sandbox, table: GoalTable, answers: dict[int, Array], reach: float) -> str:
+    rig, rows = sandbox.base.rig, list(answers)
+    poses = continuous(rig, np.array([*answers.values()]), sandbox.base.settings.limits)
     jumps = find_jumps(rig, poses, [table.targets[row] for row in rows], reach)
     return describe_jumps(rig, [jump._replace(row=rows[jump.row]) for jump in jumps], table.lines)
 
 
-def _miss(box: Sandbox) -> tuple[float, float] | None:
+def _miss(sandbox: Sandbox) -> tuple[float, float] | None:
     """The distance and the angle by which the recorded rig is off its goals, if it is."""
-    return None if box.lanes[0].status == "reached" else box.lanes[0].error
+    return None if sandbox.lanes[0].status == "reached" else sandbox.lanes[0].error
 
 
 def _summary(misses: dict[int, tuple[float, float] | None], total: int) -> str:
@@ -122,10 +124,10 @@ def _summary(misses: dict[int, tuple[float, float] | None], total: int) -> str:
     return f"{text}, and missed {len(missed):,}. The worst is number {number:,}, off by {off}.{rest}"
 
 
-def _settle(box: Sandbox) -> Job:
+def _settle(sandbox: Sandbox) -> Job:
     for _ in range(120):
-        if any(lane.player.busy for lane in box.lanes):
-            box.frame()
+        if any(lane.player.busy for lane in sandbox.lanes):
+            sandbox.frame()
             yield Pause.FRAME
 
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from ...errors import IKDemoError
 from ...formats.loading import with_tip
-from ...kinematics.goal import Goal
 from ...kinematics.joint import Point
 from ...kinematics.vec import ZERO, Vec
+from ...problem.goals.goal import Goal
 from ..grammar import SWITCH, topic
 from ..state import Sandbox
 from .shared import shown
@@ -16,27 +16,27 @@ form = topic("Goals")
 
 
 @form("goal X Y [Z]", "Moves the goal. Solving is done by frames, step and solve.", "goal 6 5")
-def goal(box: Sandbox, x: float, y: float, z: float = 0.0) -> None:
-    box.move_goals(box.with_active(position=(x, y, z)))
-    box.path = None
+def goal(sandbox: Sandbox, x: float, y: float, z: float = 0.0) -> None:
+    sandbox.move_goals(sandbox.with_active(position=(x, y, z)))
+    sandbox.path = None
 
 
 @form("goal", "Prints where the goal is.")
-def show_goal(box: Sandbox) -> str:
-    return shown("goal", *box.base.goals[box.active].position)
+def show_goal(sandbox: Sandbox) -> str:
+    return shown("goal", *sandbox.base.goals[sandbox.active].position)
 
 
-def _turn_goal(box: Sandbox, rpy: Vec | None) -> None:
-    goals = box.with_active(rpy=rpy)
-    if (rpy is None) == (box.base.goals[box.active].rpy is None):
-        box.move_goals(goals)
+def _turn_goal(sandbox: Sandbox, rpy: Vec | None) -> None:
+    goals = sandbox.with_active(rpy=rpy)
+    if (rpy is None) == (sandbox.base.goals[sandbox.active].rpy is None):
+        sandbox.move_goals(goals)
     else:
-        box.adapt(replace(box.scene, goals=goals))
+        sandbox.adapt(replace(sandbox.scene, goals=goals))
 
 
 @form("orient DEG", "Gives the goal an orientation, as a turn about Z.", "orient 90")
-def orient_flat(box: Sandbox, yaw: float) -> None:
-    orient(box, 0.0, 0.0, yaw)
+def orient_flat(sandbox: Sandbox, yaw: float) -> None:
+    orient(sandbox, 0.0, 0.0, yaw)
 
 
 @form(
@@ -44,19 +44,19 @@ def orient_flat(box: Sandbox, yaw: float) -> None:
     "The same in 3D: turns about the fixed X, Y and Z, in that order.",
     "orient 0 0 45",
 )
-def orient(box: Sandbox, roll: float, pitch: float, yaw: float) -> None:
-    _turn_goal(box, (math.radians(roll), math.radians(pitch), math.radians(yaw)))
+def orient(sandbox: Sandbox, roll: float, pitch: float, yaw: float) -> None:
+    _turn_goal(sandbox, (math.radians(roll), math.radians(pitch), math.radians(yaw)))
 
 
 @form(
     "orient [hold|off|toggle]", "Holds the orientation that the effector has now, or frees it.", "orient hold"
 )
-def orient_switch(box: Sandbox, word: str | None = None) -> str | None:
-    now = box.base.goals[box.active]
+def orient_switch(sandbox: Sandbox, word: str | None = None) -> str | None:
+    now = sandbox.base.goals[sandbox.active]
     if word is None:
         return shown("orient", *(map(math.degrees, now.rpy) if now.rpy else ["off"]))
     hold = word == "hold" or (word == "toggle" and now.rpy is None)
-    _turn_goal(box, box.scene.held(replace(now, rpy=ZERO)).rpy if hold else None)
+    _turn_goal(sandbox, sandbox.scene.held(replace(now, rpy=ZERO)).rpy if hold else None)
     return None
 
 
@@ -66,26 +66,30 @@ def orient_switch(box: Sandbox, word: str | None = None) -> str | None:
     "counts as much as the reach).",
     "weight 2 0.5",
 )
-def weight(box: Sandbox, position: float | None = None, turn: float | None = None) -> str | None:
-    now = box.base.goals[box.active]
+def weight(sandbox: Sandbox, position: float | None = None, turn: float | None = None) -> str | None:
+    now = sandbox.base.goals[sandbox.active]
     if position is None:
         return shown("weight", now.weight, now.turn_weight)
-    box.move_goals(box.with_active(weight=position, turn_weight=now.turn_weight if turn is None else turn))
+    sandbox.move_goals(
+        sandbox.with_active(weight=position, turn_weight=now.turn_weight if turn is None else turn)
+    )
     return None
 
 
-def _goal_at(box: Sandbox, point: Point) -> int | None:
+def _goal_at(sandbox: Sandbox, point: Point) -> int | None:
     """The goal on this point, or on the same place by another name: a joint is also its parent's end."""
-    rig, points = box.base.rig, [goal.point for goal in box.base.goals]
+    rig, points = sandbox.base.rig, [goal.point for goal in sandbox.base.goals]
     if point in points:
         return points.index(point)
     place = rig.place_of(point)
     return next((index for index, other in enumerate(points) if rig.place_of(other) == place), None)
 
 
-def _movable(box: Sandbox, point: Point) -> Point:
-    if not box.base.rig.movable(point):
-        raise IKDemoError(f"No joint can move {box.base.rig.point_name(point)}. Choose a point further out.")
+def _movable(sandbox: Sandbox, point: Point) -> Point:
+    if not sandbox.base.rig.movable(point):
+        raise IKDemoError(
+            f"No joint can move {sandbox.base.rig.point_name(point)}. Choose a point further out."
+        )
     return point
 
 
@@ -95,55 +99,57 @@ def _movable(box: Sandbox, point: Point) -> Point:
     "Alone, lists the goals.",
     "effector 6",
 )
-def effector(box: Sandbox, point: Point | None = None) -> str | None:
+def effector(sandbox: Sandbox, point: Point | None = None) -> str | None:
     if point is None:
-        rig = box.base.rig
+        rig = sandbox.base.rig
         lines = [
-            shown("*" if index == box.active else " ", rig.point_name(goal.point), "at", *goal.position)
-            for index, goal in enumerate(box.base.goals)
+            shown("*" if index == sandbox.active else " ", rig.point_name(goal.point), "at", *goal.position)
+            for index, goal in enumerate(sandbox.base.goals)
         ]
         return "\n".join(lines)
-    pin(box, point)
-    box.active = _goal_at(box, point) or 0
-    box.path = None
+    pin(sandbox, point)
+    sandbox.active = _goal_at(sandbox, point) or 0
+    sandbox.path = None
     return None
 
 
 @form(f"pin POINT [{SWITCH}]", "Pins a point where it is, by giving it a goal; or frees it.", "pin 6")
-def pin(box: Sandbox, point: Point, wanted: bool | None = True) -> None:
-    scene, index = box.scene, _goal_at(box, point)
+def pin(sandbox: Sandbox, point: Point, wanted: bool | None = True) -> None:
+    scene, index = sandbox.scene, _goal_at(sandbox, point)
     if index is None and wanted is not False:
-        box.edit(replace(scene, goals=(*scene.goals, Goal(_movable(box, point), scene.position(point)))))
+        sandbox.edit(
+            replace(scene, goals=(*scene.goals, Goal(_movable(sandbox, point), scene.position(point))))
+        )
     elif index is not None and not wanted:
         if len(scene.goals) == 1:
             raise IKDemoError("That is the only goal. Pin another point first.")
-        active = scene.goals[box.active]
-        box.edit(replace(scene, goals=scene.goals[:index] + scene.goals[index + 1 :]))
-        box.active = box.base.goals.index(active) if active in box.base.goals else 0
+        active = scene.goals[sandbox.active]
+        sandbox.edit(replace(scene, goals=scene.goals[:index] + scene.goals[index + 1 :]))
+        sandbox.active = sandbox.base.goals.index(active) if active in sandbox.base.goals else 0
 
 
 @form("tip [POINT]", "Moves the first goal to another point of the rig.", "tip 8.end")
-def tip(box: Sandbox, point: Point | None = None) -> str | None:
+def tip(sandbox: Sandbox, point: Point | None = None) -> str | None:
     if point is None:
-        return shown("tip", box.base.rig.point_name(box.base.goals[0].point))
-    box.edit(with_tip(box.scene, _movable(box, point)))
-    box.active, box.path = 0, None
+        return shown("tip", sandbox.base.rig.point_name(sandbox.base.goals[0].point))
+    sandbox.edit(with_tip(sandbox.scene, _movable(sandbox, point)))
+    sandbox.active, sandbox.path = 0, None
     return None
 
 
 @form("pole X Y Z", "Where the analytic solver points the elbow.", "load human-arm; pole 0 1 0")
-def pole(box: Sandbox, x: float, y: float, z: float) -> None:
-    box.change(replace(box.scene, pole=(x, y, z)))
+def pole(sandbox: Sandbox, x: float, y: float, z: float) -> None:
+    sandbox.change(replace(sandbox.scene, pole=(x, y, z)))
 
 
 @form("pole off", "Removes the pole.")
-def no_pole(box: Sandbox) -> None:
-    box.change(replace(box.scene, pole=None))
+def no_pole(sandbox: Sandbox) -> None:
+    sandbox.change(replace(sandbox.scene, pole=None))
 
 
 @form("pole", "Prints where the pole is.")
-def show_pole(box: Sandbox) -> str:
-    return shown("pole", *(box.base.pole or ["off"]))
+def show_pole(sandbox: Sandbox) -> str:
+    return shown("pole", *(sandbox.base.pole or ["off"]))
 
 
 @form(
@@ -151,18 +157,18 @@ def show_pole(box: Sandbox) -> str:
     "How fast spare freedom drifts toward the rest pose: the share of the way in each frame, 0 for never.",
     "rest weight 0.1",
 )
-def rest_weight(box: Sandbox, value: float | None = None) -> str | None:
+def rest_weight(sandbox: Sandbox, value: float | None = None) -> str | None:
     if value is None:
-        return shown("rest weight", box.base.settings.rest_weight)
-    box.set(rest_weight=value)
+        return shown("rest weight", sandbox.base.settings.rest_weight)
+    sandbox.set(rest_weight=value)
     return None
 
 
 @form("rest [here|zero]", "Makes the present pose, or the zero pose, the rest pose.", "rest here")
-def rest(box: Sandbox, word: str | None = None) -> str | None:
-    scene = box.scene
+def rest(sandbox: Sandbox, word: str | None = None) -> str | None:
+    scene = sandbox.scene
     if word is None:
         angles = ["zero"] if scene.rest is None else scene.rig.tree.to_degrees(scene.rest).tolist()
-        return shown("rest", *angles) + f"\n{rest_weight(box)}"
-    box.edit(replace(scene, rest=scene.pose if word == "here" else None))
+        return shown("rest", *angles) + f"\n{rest_weight(sandbox)}"
+    sandbox.edit(replace(scene, rest=scene.pose if word == "here" else None))
     return None

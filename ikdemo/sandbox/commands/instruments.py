@@ -16,33 +16,33 @@ form = topic("Instruments")
     f"Races up to {MOST_LANES} solvers, or one solver at different settings, from the same pose to the same goal.",
     "compare ccd ccd:damping=on dls:lambda=0.1:assist=off",
 )
-def race(box: Sandbox, entries: list[Entry]) -> None:
+def race(sandbox: Sandbox, entries: list[Entry]) -> None:
     if len(entries) > MOST_LANES:
         raise IKDemoError(f"A race has at most {MOST_LANES} runners; got {len(entries)}.")
-    box.change(box.scene, entries)
+    sandbox.change(sandbox.scene, entries)
 
 
 @form(f"compare [{SWITCH}]", "Races a few solvers that suit the rig, or ends the race.", "compare on")
-def race_switch(box: Sandbox, *wanted: bool | None) -> str | None:
+def race_switch(sandbox: Sandbox, *wanted: bool | None) -> str | None:
     if not wanted:
-        return shown("compare", *([lane.label for lane in box.lanes] if box.racing else ["off"]))
-    on = not box.racing if wanted[0] is None else wanted[0]
-    if on != box.racing:
-        box.change(box.scene, default_race(box.base) if on else [])
+        return shown("compare", *([lane.label for lane in sandbox.lanes] if sandbox.racing else ["off"]))
+    on = not sandbox.racing if wanted[0] is None else wanted[0]
+    if on != sandbox.racing:
+        sandbox.change(sandbox.scene, default_race(sandbox.base) if on else [])
     return None
 
 
-def _explaining(box: Sandbox) -> None:
-    if "explain" in box.switches:
-        box.switches = box.switches | {"pause"}
+def _explaining(sandbox: Sandbox) -> None:
+    if "explain" in sandbox.switches:
+        sandbox.switches = sandbox.switches | {"pause"}
     else:
-        box.switches = box.switches - {"pause"}
-        for lane in box.lanes:
+        sandbox.switches = sandbox.switches - {"pause"}
+        for lane in sandbox.lanes:
             lane.resume()
 
 
-def _clear_trails(box: Sandbox) -> None:
-    for lane in box.lanes:
+def _clear_trails(sandbox: Sandbox) -> None:
+    for lane in sandbox.lanes:
         lane.trail.clear()
 
 
@@ -64,15 +64,15 @@ def _after(now: str, choices: tuple[str, ...]) -> str:
     "there from the starting pose.",
     "map reach",
 )
-def show_map(box: Sandbox, kind: str | None = None) -> str | None:
-    now = box.map.kind if box.map else "off"
+def show_map(sandbox: Sandbox, kind: str | None = None) -> str | None:
+    now = sandbox.map.kind if sandbox.map else "off"
     if kind is None:
         return shown("map", now)
     kind = _after(now, MAPS) if kind == "next" else kind
     if kind == "off":
-        box.map = None
+        sandbox.map = None
     else:
-        box.show_map(kind)
+        sandbox.show_map(kind)
     return None
 
 
@@ -81,10 +81,13 @@ def show_map(box: Sandbox, kind: str | None = None) -> str | None:
     "Moves the goal hands-free: round a circle, a figure of eight, or out through the edge of reach and back.",
     "path eight",
 )
-def path(box: Sandbox, name: str | None = None) -> str | None:
-    now = box.path[0] if box.path else "off"
+def path(sandbox: Sandbox, name: str | None = None) -> str | None:
+    now = sandbox.path[0] if sandbox.path else "off"
     if name is None:
         return shown("path", now)
     name = _after(now, PATHS) if name == "next" else name
-    box.path, box.path_frame = None if name == "off" else (name, lap(name, box.base, box.active)), 0
+    sandbox.path, sandbox.path_frame = (
+        None if name == "off" else (name, lap(name, sandbox.base, sandbox.active)),
+        0,
+    )
     return None

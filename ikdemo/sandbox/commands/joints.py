@@ -13,17 +13,19 @@ from .shared import rebuild, shown
 form = topic("Joints")
 
 
-def update(box: Sandbox, indices: list[int], change: Callable[[Joint], Joint]) -> None:
+def update(sandbox: Sandbox, indices: list[int], change: Callable[[Joint], Joint]) -> None:
     chosen = set(indices)
     rebuild(
-        box,
-        tuple(change(joint) if index in chosen else joint for index, joint in enumerate(box.base.rig.joints)),
+        sandbox,
+        tuple(
+            change(joint) if index in chosen else joint for index, joint in enumerate(sandbox.base.rig.joints)
+        ),
     )
 
 
-def of_kinds(box: Sandbox, indices: list[int], what: str, *kinds: str) -> list[int]:
+def of_kinds(sandbox: Sandbox, indices: list[int], what: str, *kinds: str) -> list[int]:
     """Those of the joints that can have `what`; an error if none can."""
-    joints = box.base.rig.joints
+    joints = sandbox.base.rig.joints
     able = [index for index in indices if joints[index].kind in kinds and not joints[index].mimic]
     if not able:
         joint = joints[indices[0]]
@@ -48,31 +50,31 @@ def _limits(joint: Joint) -> str:
     "'all', sliders are left alone. An end with no stop is -inf or inf.",
     "limit 2 -45 45",
 )
-def limit(box: Sandbox, indices: list[int], least: float, most: float) -> None:
+def limit(sandbox: Sandbox, indices: list[int], least: float, most: float) -> None:
     if least > most:
         raise IKDemoError(
             f"The minimum {least:g} is above the maximum {most:g}. Swap them; to cross 180°, write 135 225."
         )
     kinds = ("hinge", "ball", "slider") if len(indices) == 1 else ("hinge", "ball")
-    chosen = of_kinds(box, indices, "a range", *kinds)
+    chosen = of_kinds(sandbox, indices, "a range", *kinds)
 
     def limited(joint: Joint) -> Joint:
         unit = float if joint.kind == "slider" else math.radians
         free = (least, most) == (-math.inf, math.inf)
         return replace(joint, limits=None if free else (unit(least), unit(most)))
 
-    update(box, chosen, limited)
-    _tell_of_mimics(box, chosen)
+    update(sandbox, chosen, limited)
+    _tell_of_mimics(sandbox, chosen)
 
 
-def _tell_of_mimics(box: Sandbox, indices: list[int]) -> None:
+def _tell_of_mimics(sandbox: Sandbox, indices: list[int]) -> None:
     """Says so if these joints have less room than they were just given."""
-    rig = box.base.rig
+    rig = sandbox.base.rig
     for index in sorted({joint.mimic.source for joint in rig.joints if joint.mimic} & set(indices)):
         joint, dof = rig.joints[index], rig.tree.first[index]
         held = float(rig.limits.lower[dof]), float(rig.limits.upper[dof])
         if held != (joint.limits or (-math.inf, math.inf)):
-            box.note(
+            sandbox.note(
                 f"The limits of the joints that mimic {joint.name} keep it within "
                 f"{_limits(replace(joint, limits=held))}. 'limit JOINT off' removes theirs."
             )
@@ -83,21 +85,23 @@ def _tell_of_mimics(box: Sandbox, indices: list[int]) -> None:
     "How far a ball may swing from its rest direction.",
     "load tentacle; limit all cone 30",
 )
-def cone(box: Sandbox, indices: list[int], angle: float) -> None:
+def cone(sandbox: Sandbox, indices: list[int], angle: float) -> None:
     update(
-        box, of_kinds(box, indices, "a cone", "ball"), lambda joint: replace(joint, cone=math.radians(angle))
+        sandbox,
+        of_kinds(sandbox, indices, "a cone", "ball"),
+        lambda joint: replace(joint, cone=math.radians(angle)),
     )
 
 
 @form("limit JOINT off", "Removes a joint's limits.", "limit all off")
-def unlimit(box: Sandbox, indices: list[int]) -> None:
-    update(box, indices, lambda joint: replace(joint, limits=None, cone=None))
-    _tell_of_mimics(box, indices)
+def unlimit(sandbox: Sandbox, indices: list[int]) -> None:
+    update(sandbox, indices, lambda joint: replace(joint, limits=None, cone=None))
+    _tell_of_mimics(sandbox, indices)
 
 
 @form("limit [JOINT]", "Prints limits.", "limit 2")
-def show_limits(box: Sandbox, indices: list[int] | None = None) -> str:
-    joints = box.base.rig.joints
+def show_limits(sandbox: Sandbox, indices: list[int] | None = None) -> str:
+    joints = sandbox.base.rig.joints
     return "\n".join(f"limit {index + 1} {_limits(joints[index])}" for index in indices or range(len(joints)))
 
 
@@ -107,22 +111,26 @@ def show_limits(box: Sandbox, indices: list[int] | None = None) -> str:
     "times the reach.",
     "damping width 5 all",
 )
-def width(box: Sandbox, angle: float | None = None, indices: list[int] | None = None) -> str | None:
-    joints = box.base.rig.joints
+def width(sandbox: Sandbox, angle: float | None = None, indices: list[int] | None = None) -> str | None:
+    joints = sandbox.base.rig.joints
     if angle is None:
         widths = [math.degrees(joint.width) for joint in joints]
         return shown("damping width", *(widths if len(set(widths)) > 1 else widths[:1]))
     if not 0 < angle <= 180:
         raise IKDemoError(f"A damping width must be above 0° and at most 180°; got {angle:g}.")
-    unsaved = box.unsaved
-    update(box, indices or list(range(len(joints))), lambda joint: replace(joint, width=math.radians(angle)))
-    box.unsaved = unsaved  # Tuning is not building.
+    unsaved = sandbox.unsaved
+    update(
+        sandbox, indices or list(range(len(joints))), lambda joint: replace(joint, width=math.radians(angle))
+    )
+    sandbox.unsaved = unsaved  # Tuning is not building.
     return None
 
 
 @form(f"lock JOINT [{SWITCH}]", "Keeps a joint as it is, whatever the goal.", "lock 1")
-def lock(box: Sandbox, indices: list[int], wanted: bool | None = True) -> None:
-    update(box, indices, lambda joint: replace(joint, locked=not joint.locked if wanted is None else wanted))
+def lock(sandbox: Sandbox, indices: list[int], wanted: bool | None = True) -> None:
+    update(
+        sandbox, indices, lambda joint: replace(joint, locked=not joint.locked if wanted is None else wanted)
+    )
 
 
 @form(
@@ -130,11 +138,11 @@ def lock(box: Sandbox, indices: list[int], wanted: bool | None = True) -> None:
     "Sets one joint by hand (a ball takes three numbers). The goals that it carries go with it.",
     "turn 1 45",
 )
-def turn(box: Sandbox, index: int, numbers: list[float]) -> None:
-    scene = box.scene
+def turn(sandbox: Sandbox, index: int, numbers: list[float]) -> None:
+    scene = sandbox.scene
     tree, joint = (
         scene.rig.tree,
-        scene.rig.joints[of_kinds(box, [index], "a value", "hinge", "ball", "slider")[0]],
+        scene.rig.joints[of_kinds(sandbox, [index], "a value", "hinge", "ball", "slider")[0]],
     )
     if len(numbers) != joint.freedom:
         raise IKDemoError(f"A {joint.kind} takes {joint.freedom} number(s), but got {len(numbers)}.")
@@ -144,13 +152,13 @@ def turn(box: Sandbox, index: int, numbers: list[float]) -> None:
     )
     scene = replace(scene, pose=scene.rig.limits.pull_in(q) if scene.settings.limits else q)
     carried = [scene.held(goal) if index in tree.ancestry(goal.point.joint) else goal for goal in scene.goals]
-    box.change(replace(scene, goals=tuple(carried)))
-    box.path = None
+    sandbox.change(replace(scene, goals=tuple(carried)))
+    sandbox.path = None
 
 
-def describe(box: Sandbox, index: int) -> dict[str, str]:
+def describe(sandbox: Sandbox, index: int) -> dict[str, str]:
     """A joint's values, as text."""
-    scene = box.scene
+    scene = sandbox.scene
     tree, joint = scene.rig.tree, scene.rig.joints[index]
     value = tree.to_degrees(scene.pose)[tree.first[index] :][: joint.freedom]
     return {
@@ -169,11 +177,12 @@ def describe(box: Sandbox, index: int) -> dict[str, str]:
 
 
 @form("joints", "Lists the joints, with their numbers and values.")
-def list_joints(box: Sandbox) -> str:
+def list_joints(sandbox: Sandbox) -> str:
     rows = [
-        {"#": str(index + 1)} | describe(box, index) for index in range(min(len(box.base.rig.joints), 500))
+        {"#": str(index + 1)} | describe(sandbox, index)
+        for index in range(min(len(sandbox.base.rig.joints), 500))
     ]
     table = [list(rows[0]), *(list(row.values()) for row in rows)]
     widths = [max(map(len, column)) for column in zip(*table)]
-    more = [f"... and {left:,} more"] if (left := len(box.base.rig.joints) - len(rows)) else []
+    more = [f"... and {left:,} more"] if (left := len(sandbox.base.rig.joints) - len(rows)) else []
     return "\n".join(["  ".join(map(str.ljust, row, widths)).rstrip() for row in table] + more)

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
+from ...driver.player import FRAME
 from ...errors import IKDemoError, counted
 from ...formats.bvh import motion_bvh
 from ...formats.files import check_writable, user_path, write_text
 from ...formats.tables import motion_csv
-from ...solvers.player import FRAME
 from ..grammar import SWITCH, topic
 from ..state import Motion, Sandbox
 from .shared import shown
@@ -26,8 +26,8 @@ def _fresh_name(suffix: str) -> Path:
 
 
 @form("screenshot [FILE]", "Saves the window as a PNG.", "screenshot shot.png")
-def screenshot(box: Sandbox, name: str | None = None) -> None:
-    box.screen().screenshot(user_path(name) if name else _fresh_name(".png"))
+def screenshot(sandbox: Sandbox, name: str | None = None) -> None:
+    sandbox.screen().screenshot(user_path(name) if name else _fresh_name(".png"))
 
 
 @form(
@@ -35,9 +35,9 @@ def screenshot(box: Sandbox, name: str | None = None) -> None:
     "Records the window as a GIF, and the motion for 'export', until 'record off' or for 30 s.",
     "record clip.gif; frames 6; record off",
 )
-def record_gif(box: Sandbox, name: str) -> None:
-    box.screen().start_gif(user_path(name))
-    box.motion = Motion(box.base.rig, [box.scene.pose])
+def record_gif(sandbox: Sandbox, name: str) -> None:
+    sandbox.screen().start_gif(user_path(name))
+    sandbox.motion = Motion(sandbox.base.rig, [sandbox.scene.pose])
 
 
 @form(
@@ -45,25 +45,25 @@ def record_gif(box: Sandbox, name: str) -> None:
     "Records the motion alone, one pose for each frame or step; or stops either recording.",
     "record on",
 )
-def record(box: Sandbox, *wanted: bool | None) -> str | None:
-    running = box.motion is not None and box.motion.running
+def record(sandbox: Sandbox, *wanted: bool | None) -> str | None:
+    running = sandbox.motion is not None and sandbox.motion.running
     if not wanted:
         return shown("record", running)
     if not running if wanted[0] is None else wanted[0]:
-        box.motion = Motion(box.base.rig, [box.scene.pose])
-        box.note("Recording the motion. 'record off' stops, and 'export FILE' writes it.")
+        sandbox.motion = Motion(sandbox.base.rig, [sandbox.scene.pose])
+        sandbox.note("Recording the motion. 'record off' stops, and 'export FILE' writes it.")
         return None
-    if box.host:
-        box.host.stop_gif()
-    if box.motion:
-        box.motion.running = False
+    if sandbox.host:
+        sandbox.host.stop_gif()
+    if sandbox.motion:
+        sandbox.motion.running = False
     return None
 
 
 @form("record clear", "Forgets the recorded motion.")
-def clear_recording(box: Sandbox) -> None:
-    record(box, False)
-    box.motion = None
+def clear_recording(sandbox: Sandbox) -> None:
+    record(sandbox, False)
+    sandbox.motion = None
 
 
 @form(
@@ -71,17 +71,17 @@ def clear_recording(box: Sandbox) -> None:
     "Writes the recorded motion, or the pose if there is none, as .csv or .bvh.",
     "export pose.bvh",
 )
-def export(box: Sandbox, name: str) -> None:
+def export(sandbox: Sandbox, name: str) -> None:
     path = user_path(name)
     if path.suffix.lower() not in (".csv", ".bvh"):
         raise IKDemoError(f"Cannot export to {path}: the name must end in .csv or .bvh.")
     check_writable(path)
-    if os.path.realpath(path) in box.followed:
+    if os.path.realpath(path) in sandbox.followed:
         raise IKDemoError(f"Writing {path} would replace the goals that 'follow' read. Choose another name.")
-    motion = box.motion or Motion(box.base.rig, [box.scene.pose])
+    motion = sandbox.motion or Motion(sandbox.base.rig, [sandbox.scene.pose])
     poses = np.array(motion.poses)
     if path.suffix.lower() == ".bvh":
         write_text(path, motion_bvh(motion.rig, poses, FRAME))
     else:
-        write_text(path, motion_csv(motion.rig, poses, FRAME, box.base.settings.limits, box.note))
-    box.note(f"Wrote {counted(len(poses), 'frame')} of {motion.rig.name} to {path}")
+        write_text(path, motion_csv(motion.rig, poses, FRAME, sandbox.base.settings.limits, sandbox.note))
+    sandbox.note(f"Wrote {counted(len(poses), 'frame')} of {motion.rig.name} to {path}")

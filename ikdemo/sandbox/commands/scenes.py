@@ -8,9 +8,9 @@ import numpy as np
 from ...errors import IKDemoError
 from ...formats.files import user_path
 from ...formats.loading import PRESETS, open_scene
-from ...formats.scene import scene_of
 from ...formats.scene_writer import write_scene
 from ...kinematics.rig import chain, check_size
+from ...scene.scene import scene_of
 from .. import recovery
 from ..grammar import topic
 from ..state import Sandbox
@@ -24,41 +24,41 @@ form = topic("Scenes")
     f"Opens a scene file, a URDF robot or a preset: {', '.join(PRESETS)}. TIP is the link to drag.",
     "load arm",
 )
-def load(box: Sandbox, source: str, tip: str | None = None) -> None:
-    box.open(open_scene(source if source.lower() in PRESETS else box.find(source), tip, box.note))
+def load(sandbox: Sandbox, source: str, tip: str | None = None) -> None:
+    sandbox.open(open_scene(source if source.lower() in PRESETS else sandbox.find(source), tip, sandbox.note))
 
 
 @form("next", "Opens the next preset.")
-def next_preset(box: Sandbox) -> None:
-    name = box.base.rig.name
-    load(box, PRESETS[(PRESETS.index(name) + 1) % len(PRESETS) if name in PRESETS else 0])
+def next_preset(sandbox: Sandbox) -> None:
+    name = sandbox.base.rig.name
+    load(sandbox, PRESETS[(PRESETS.index(name) + 1) % len(PRESETS) if name in PRESETS else 0])
 
 
 @form("save FILE", "Saves the rig, pose, goals, settings and view as JSON.", "save mine.json")
-def save(box: Sandbox, name: str) -> None:
+def save(sandbox: Sandbox, name: str) -> None:
     path = user_path(name)
     if path.suffix.lower() in (".urdf", ".xacro", ".csv", ".bvh", ".png", ".gif"):
         raise IKDemoError(
             f"A scene is saved as JSON, which would spoil {path.name}. Use a name that ends in .json."
         )
     path = path if path.suffix or path.is_dir() else Path(f"{path}.json")
-    write_scene(box.scene, path)
-    box.unsaved = box.unsaved._replace(present=False)
+    write_scene(sandbox.scene, path)
+    sandbox.unsaved = sandbox.unsaved._replace(present=False)
     preset = f". Load it by that whole name, since '{name}' alone is a preset." * (name.lower() in PRESETS)
-    box.note(f"Saved {path}{preset}")
+    sandbox.note(f"Saved {path}{preset}")
 
 
 @form("recover [N]", "Opens the last rig that was unsaved when a window closed, or the Nth last.", "recover")
-def recover(box: Sandbox, number: int = 1) -> None:
+def recover(sandbox: Sandbox, number: int = 1) -> None:
     paths = recovery.kept()
     if not paths:
-        box.note("Nothing was left unsaved.")
+        sandbox.note("Nothing was left unsaved.")
         return
     if not 1 <= number <= len(paths):
         raise IKDemoError(f"The kept rigs are numbered from 1, the newest, to {len(paths)}; got {number}.")
-    load(box, str(paths[number - 1]))
+    load(sandbox, str(paths[number - 1]))
     if number < len(paths):
-        box.note(
+        sandbox.note(
             f"This is rig {number} of {len(paths)} kept. 'recover {number + 1}' opens the one before it."
         )
 
@@ -68,15 +68,15 @@ def recover(box: Sandbox, number: int = 1) -> None:
     "A planar chain of hinges from the origin, straight along +X, with no limits.",
     "chain 2 20x0.5",
 )
-def hinge_chain(box: Sandbox, lengths: list[list[float]], ball: bool = False) -> None:
+def hinge_chain(sandbox: Sandbox, lengths: list[list[float]], ball: bool = False) -> None:
     check_size(sum(map(len, lengths)))
     rig = chain([length for group in lengths for length in group], ball=ball)
-    box.open(scene_of(rig, replace(box.base.settings, rest_weight=0.0)))
+    sandbox.open(scene_of(rig, replace(sandbox.base.settings, rest_weight=0.0)))
 
 
 @form("chain ball LENGTH...", "The same with ball joints.", "chain ball 1 1 1")
-def ball_chain(box: Sandbox, lengths: list[list[float]]) -> None:
-    hinge_chain(box, lengths, ball=True)
+def ball_chain(sandbox: Sandbox, lengths: list[list[float]]) -> None:
+    hinge_chain(sandbox, lengths, ball=True)
 
 
 @form(
@@ -85,34 +85,34 @@ def ball_chain(box: Sandbox, lengths: list[list[float]]) -> None:
     "twist, swing about Y, swing about Z. A slider's is a length.",
     "chain 1 1 1; pose 30 -45 10",
 )
-def pose(box: Sandbox, numbers: list[float] | None = None) -> str | None:
-    scene = box.scene
+def pose(sandbox: Sandbox, numbers: list[float] | None = None) -> str | None:
+    scene = sandbox.scene
     tree = scene.rig.tree
     if numbers is None:
         return shown("pose", *tree.to_degrees(scene.pose).tolist())
     if len(numbers) != tree.dof:
         raise IKDemoError(f"This rig's pose has {tree.dof} numbers, but got {len(numbers)}.")
     wanted = tree.from_degrees(np.array(numbers))
-    box.change(replace(scene, pose=wanted))
-    if not np.allclose(np.exp(1j * box.scene.pose), np.exp(1j * wanted)):
-        box.note("That pose is outside the limits, so it was pulled in.")
+    sandbox.change(replace(scene, pose=wanted))
+    if not np.allclose(np.exp(1j * sandbox.scene.pose), np.exp(1j * wanted)):
+        sandbox.note("That pose is outside the limits, so it was pulled in.")
     return None
 
 
 @form("reset", "Puts the pose and the goals back to how the scene began. Settings stay.")
-def reset(box: Sandbox) -> None:
-    scene = replace(box.scene, pose=box.home.pose.copy())
-    began = {(goal.point, goal.rpy is None): goal for goal in box.home.goals}
+def reset(sandbox: Sandbox) -> None:
+    scene = replace(sandbox.scene, pose=sandbox.home.pose.copy())
+    began = {(goal.point, goal.rpy is None): goal for goal in sandbox.home.goals}
     goals = []
     for goal in scene.goals:
-        first = began.get((goal.point, goal.rpy is None)) if box.home.rig is scene.rig else None
+        first = began.get((goal.point, goal.rpy is None)) if sandbox.home.rig is scene.rig else None
         goals.append(replace(goal, position=first.position, rpy=first.rpy) if first else scene.held(goal))
-    box.change(replace(scene, goals=tuple(goals)))
-    box.path = None
+    sandbox.change(replace(scene, goals=tuple(goals)))
+    sandbox.path = None
 
 
 @form("reset pose", "Puts only the pose back, so that the solver makes for the same goal again.")
-def reset_pose(box: Sandbox) -> None:
-    box.change(replace(box.scene, pose=box.home.pose.copy()))
-    for lane in box.lanes:
+def reset_pose(sandbox: Sandbox) -> None:
+    sandbox.change(replace(sandbox.scene, pose=sandbox.home.pose.copy()))
+    for lane in sandbox.lanes:
         lane.player.recount()

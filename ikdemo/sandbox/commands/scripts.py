@@ -23,17 +23,17 @@ def lessons() -> dict[str, Path]:
     return {path.stem.partition("-")[2]: path for path in sorted((ASSETS / "lessons").glob("*.txt"))}
 
 
-def file_job(box: Sandbox, path: Path) -> Job:
-    text, real = read_text(path, box.note), Path(os.path.realpath(path))
-    if real in box.scripts or len(box.scripts) >= _DEEPEST:
+def file_job(sandbox: Sandbox, path: Path) -> Job:
+    text, real = read_text(path, sandbox.note), Path(os.path.realpath(path))
+    if real in sandbox.scripts or len(sandbox.scripts) >= _DEEPEST:
         raise IKDemoError(
             f"{path} is already running, or scripts are nested {_DEEPEST} deep. Remove the loop."
         )
-    box.scripts.append(real)
+    sandbox.scripts.append(real)
     try:
-        yield from script_job(box, text, path)
+        yield from script_job(sandbox, text, path)
     finally:
-        box.scripts.remove(real)
+        sandbox.scripts.remove(real)
 
 
 @form(
@@ -41,8 +41,8 @@ def file_job(box: Sandbox, path: Path) -> Job:
     "Runs a script of commands, and stops at the first bad one. Files that it reads may lie beside it.",
     "exec lesson.txt",
 )
-def run_script(box: Sandbox, name: str) -> Job:
-    return file_job(box, user_path(box.find(name)))
+def run_script(sandbox: Sandbox, name: str) -> Job:
+    return file_job(sandbox, user_path(sandbox.find(name)))
 
 
 @form(
@@ -50,32 +50,32 @@ def run_script(box: Sandbox, name: str) -> Job:
     f"Plays the lessons, or one of them: {', '.join(lessons())}. Enter goes on and Esc stops.",
     "tour elbows",
 )
-def tour(box: Sandbox, name: str | None = None) -> Job:
+def tour(sandbox: Sandbox, name: str | None = None) -> Job:
     every = lessons()
     if name is not None and name.lower() not in every:
         raise unknown("lesson", name, every)
     try:
         for path in every.values() if name is None else [every[name.lower()]]:
-            execute(box, _CLEAN_SLATE)
-            yield from file_job(box, path)
+            execute(sandbox, _CLEAN_SLATE)
+            yield from file_job(sandbox, path)
     finally:
-        execute(box, _CLEAN_SLATE + "; assist on; mode converge; say")
+        execute(sandbox, _CLEAN_SLATE + "; assist on; mode converge; say")
 
 
 @form("say [TEXT]", "Shows the rest of the line as a caption; alone, clears it.", "say Watch the last joint.")
-def say(box: Sandbox, text: str = "") -> None:
-    box.caption = text
-    if text and box.host is None:
-        box.note(text)
+def say(sandbox: Sandbox, text: str = "") -> None:
+    sandbox.caption = text
+    if text and sandbox.host is None:
+        sandbox.note(text)
 
 
 @form("wait", "In a script, lets the user play until they press Enter. Without a window it does nothing.")
-def wait(box: Sandbox) -> Job:
+def wait(sandbox: Sandbox) -> Job:
     yield Pause.USER
 
 
 @form("help [COMMAND]", "Lists the commands, or explains one; 'help all' explains them all.", "help limit")
-def show_help(box: Sandbox, name: str | None = None) -> str:
+def show_help(sandbox: Sandbox, name: str | None = None) -> str:
     return (
         manual.overview()
         if name is None
@@ -86,11 +86,11 @@ def show_help(box: Sandbox, name: str | None = None) -> str:
 
 
 @form("clear", "Empties the console.")
-def clear(box: Sandbox) -> None:
-    if box.host:
-        box.host.clear_console()
+def clear(sandbox: Sandbox) -> None:
+    if sandbox.host:
+        sandbox.host.clear_console()
 
 
 @form("quit", "Closes the window, or ends a script.")
-def leave(box: Sandbox) -> None:
-    box.finished = True
+def leave(sandbox: Sandbox) -> None:
+    sandbox.finished = True

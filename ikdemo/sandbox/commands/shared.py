@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...kinematics.goal import Goal
 from ...kinematics.joint import Joint
 from ...kinematics.rig import Rig
 from ...kinematics.rotations import Array
+from ...problem.goals.goal import Goal
 from ..grammar import SWITCH, Declare
 from ..state import Sandbox
 
@@ -30,41 +30,41 @@ def declare_switch(
 ) -> None:
     """A command that turns one of the sandbox's switches on or off, and `then` does whatever follows from it."""
 
-    def flip(box: Sandbox, *wanted: bool | None) -> str | None:
+    def flip(sandbox: Sandbox, *wanted: bool | None) -> str | None:
         if not wanted:
-            return shown(name, name in box.switches)
-        on = name not in box.switches if wanted[0] is None else wanted[0]
-        box.switches = box.switches | {name} if on else box.switches - {name}
+            return shown(name, name in sandbox.switches)
+        on = name not in sandbox.switches if wanted[0] is None else wanted[0]
+        sandbox.switches = sandbox.switches | {name} if on else sandbox.switches - {name}
         if then:
-            then(box)
+            then(sandbox)
         return None
 
     form(f"{name} [{SWITCH}]", summary, f"{name} on")(flip)
 
 
 def rebuild(
-    box: Sandbox,
+    sandbox: Sandbox,
     joints: tuple[Joint, ...],
     numbers: dict[int, int] | None = None,
     goals: tuple[Goal, ...] = (),
 ) -> None:
     """Gives the rig new joints. `numbers` maps old joints to new, if they differ; each keeps its value."""
-    scene = box.scene
+    scene = sandbox.scene
     goals = goals or scene.goals
     rig = replace(scene.rig, joints=joints, tips=tuple(goal.point for goal in goals))
     if numbers is None and [(j.kind, j.freedom) for j in joints] == [
         (j.kind, j.freedom) for j in scene.rig.joints
     ]:
-        box.edit(replace(scene, rig=rig, goals=goals))
+        sandbox.edit(replace(scene, rig=rig, goals=goals))
     else:
         numbers = numbers or {index: index for index in range(len(scene.rig.joints))}
         rest = None if scene.rest is None else _carried(scene.rest, scene.rig, rig, numbers)
         scene = replace(
             scene, rig=rig, goals=goals, rest=rest, pose=_carried(scene.pose, scene.rig, rig, numbers)
         )
-        box.edit(scene, home=scene)
-        box.path = None
-    box.unsaved = box.unsaved._replace(present=True)
+        sandbox.edit(scene, home=scene)
+        sandbox.path = None
+    sandbox.unsaved = sandbox.unsaved._replace(present=True)
 
 
 def _carried(q: Array, old: Rig, new: Rig, numbers: dict[int, int]) -> Array:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from ...solvers.settings import ELBOWS, MODES
+from ...problem.settings import ELBOWS, MODES
 from ...solvers.table import SOLVERS
 from ..grammar import SWITCH, topic
 from ..state import Sandbox
@@ -13,21 +13,22 @@ form = topic("Solver")
 
 
 @form("solver [SOLVER]", f"Chooses the method, ending any race: {', '.join(SOLVERS)}.", "solver dls")
-def solver(box: Sandbox, name: str | None = None) -> str | None:
+def solver(sandbox: Sandbox, name: str | None = None) -> str | None:
     if name is None:
-        return shown("solver", box.base.settings.solver)
-    box.change(
-        replace(box.scene, settings=replace(box.base.settings, solver=name)), [] if box.racing else None
+        return shown("solver", sandbox.base.settings.solver)
+    sandbox.change(
+        replace(sandbox.scene, settings=replace(sandbox.base.settings, solver=name)),
+        [] if sandbox.racing else None,
     )
     return None
 
 
 def _setting(pattern: str, field: str, summary: str, example: str) -> None:
-    def handler(box: Sandbox, *value: Any) -> str | None:
-        now = getattr(box.base.settings, field)
+    def handler(sandbox: Sandbox, *value: Any) -> str | None:
+        now = getattr(sandbox.base.settings, field)
         if not value:
-            return shown(pattern.split()[0], box.base.tolerance if field == "tolerance" else now)
-        box.set(**{field: not now if value[0] is None else value[0]})
+            return shown(pattern.split()[0], sandbox.base.tolerance if field == "tolerance" else now)
+        sandbox.set(**{field: not now if value[0] is None else value[0]})
         return None
 
     form(pattern, summary, example)(handler)
@@ -44,8 +45,8 @@ _setting("tolerance [X]", "tolerance", "How near counts as reached, in the rig's
 
 
 @form("tolerance default", "Goes back to 1e-4 of the reach, less any travel.")
-def default_tolerance(box: Sandbox) -> None:
-    box.set(tolerance=None)
+def default_tolerance(sandbox: Sandbox) -> None:
+    sandbox.set(tolerance=None)
 
 
 _setting(

@@ -1,12 +1,8 @@
-"""What is to be solved, and how: a rig, its goals and the knobs."""
+"""How a task is solved."""
 
 from dataclasses import dataclass
 
 from ..errors import IKDemoError, unknown
-from ..kinematics.goal import Goal
-from ..kinematics.rig import Rig
-from ..kinematics.rotations import Array
-from ..kinematics.vec import Vec
 
 MODES = ("converge", "track", "animate")
 ELBOWS = ("nearest", "up", "down")
@@ -16,6 +12,8 @@ SOLVE_LIMIT = 2000  # iterations
 
 @dataclass(frozen=True)
 class Settings:
+    """The solver and its parameters. docs/solvers.md says what each does."""
+
     solver: str = "ccd"
     lam: float = 0.01  # the λ of dls
     gain: float = 1.0
@@ -44,17 +42,3 @@ class Settings:
             raise unknown("mode", self.mode, MODES)
         if self.elbow not in ELBOWS:
             raise unknown("elbow", self.elbow, ELBOWS)
-
-
-@dataclass(frozen=True, eq=False)
-class Task:
-    rig: Rig
-    goals: tuple[Goal, ...]
-    settings: Settings
-    rest: Array | None = None  # the pose that spare freedom drifts toward; all zeros if there is none
-    pole: Vec | None = None  # where the analytic solver points the elbow
-
-    @property
-    def tolerance(self) -> float:
-        """In the rig's units."""
-        return self.settings.tolerance or DEFAULT_TOLERANCE * self.rig.scale

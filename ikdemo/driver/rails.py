@@ -7,28 +7,28 @@ distance exactly, where a method that trusts J for half an arm's length at a tim
 import numpy as np
 
 from ..kinematics.rotations import Array
-from .auto import damped
-from .problem import Posed, Problem
+from ..problem.problem import Evaluation, Problem
+from ..solvers.auto import damped
 
 _FAR = 2.0  # arm's lengths: more than turning alone could make up
 
 
-def slide(problem: Problem, posed: Posed) -> Posed:
+def slide(problem: Problem, now: Evaluation) -> Evaluation:
     """The pose, or row of poses, with the sliders alone moved as near as they can to the goals that are far."""
     if not problem.tree.has_sliders:
-        return posed
-    far = posed.squares[..., : len(problem.task.goals)].max(axis=-1) > _FAR**2
+        return now
+    far = (now.squares * ~problem.stack.angular).max(axis=-1) > _FAR**2
     if not far.any():
-        return posed
-    J, step = problem.jacobian(posed), np.zeros_like(posed.q)
-    down, up = problem.room(posed.q) or (-np.inf, np.inf)
+        return now
+    J, step = problem.jacobian(now), np.zeros_like(now.q)
+    down, up = problem.step_bounds(now.q) or (-np.inf, np.inf)
     free: Array = problem.tree.slides & ~problem.linkage.locked & far[..., None]
     for _ in range(
         int(problem.tree.slides.sum())
     ):  # A slider that meets its stop leaves the rest to the others.
-        wanted = step + damped(J * free[..., None, :], posed.e - (J @ step[..., None])[..., 0], 0.0)
+        wanted = step + damped(J * free[..., None, :], now.e - (J @ step[..., None])[..., 0], 0.0)
         step = np.where(free, np.clip(wanted, down, up), step)
         free = free & (step == wanted)
-    moved = problem.evaluate(problem.moved(posed.q, step))
-    better = moved.cost < posed.cost
-    return moved if better.all() else problem.evaluate(np.where(better[..., None], moved.q, posed.q))
+    moved = problem.evaluate(problem.moved(now.q, step))
+    better = moved.cost < now.cost
+    return moved if better.all() else problem.evaluate(np.where(better[..., None], moved.q, now.q))

@@ -11,13 +11,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..kinematics import motion, vec
-from ..kinematics.goal import Goal
+from ..kinematics import motion
 from ..kinematics.limits import Limits
 from ..kinematics.rotations import Array
-from .loop import Run, Status
-from .problem import Posed
-from .settings import SOLVE_LIMIT, Task
+from ..problem.goals.goal import Goal
+from ..problem.problem import Evaluation
+from ..problem.settings import SOLVE_LIMIT
+from ..problem.task import Task
+from .run import Run, Status
 
 FRAME = 1 / 60  # seconds
 _GLIDE_FRAMES = 30
@@ -36,16 +37,13 @@ def within(seconds: float) -> Callable[[], bool]:
     return lambda: time.perf_counter() < end
 
 
-def _distance(old: tuple[Goal, ...], new: tuple[Goal, ...], reach: float) -> float:
-    """How far the goals have moved, in reaches; a radian counts as a quarter."""
-    moves = [math.dist(one.position, other.position) / reach for one, other in zip(old, new)]
-    for one, other in zip(old, new):
-        if one.rpy and other.rpy:
-            moves.append(
-                vec.axis_angle(vec.compose(vec.inverse(vec.from_rpy(one.rpy)), vec.from_rpy(other.rpy)))[1]
-                / 4
-            )
-    return max(moves)
+def _distance(old: tuple[Goal, ...], new: tuple[Goal, ...], scale: float) -> float:
+    """How far the goals' targets have moved, divided by the scale; a radian counts as a quarter."""
+    moves = [(float(np.linalg.norm(one.target - other.target)), one) for one, other in zip(old, new)]
+    return max(
+        move / (4 * math.sqrt(goal.target_ndim) if goal.angular and not hasattr(goal, "point") else scale)
+        for move, goal in moves
+    )
 
 
 class Player:
@@ -62,15 +60,13 @@ class Player:
         self._glide: tuple[Array, Array] | None = None
         self._glided = 0
         self._played = False
-        self._goals, self._haste = (
-            task.goals,
-            np.inf,
-        )  # the goals of the last frame, and the turn their move explains
+        self._goals = task.goals  # of the last frame
+        self._explained = np.inf  # the turn that their move explains
 
     def aim(self, task: Task) -> None:
-        """Takes up new goals for the same rig and settings. A journey under way goes on."""
+        """Takes up new goals for the same rig and settings. A glide in progress continues."""
         if task.settings.mode == "animate" and not self._solved() and self.run.iterations:
-            self._set_off()  # Or a goal that never rests would never be followed.
+            self._start_glide()  # Or a goal that never rests would never be followed.
         self.run = Run(task, self.run.q)
         self.recount()
 
@@ -110,19 +106,17 @@ class Player:
         """A pose's worst distance from a goal, and its worst angle."""
         problem = self.run.problem
         known = q is self.q and not self.travelling
-        distance, angle = problem.errors(
-            self.run.posed if known else problem.evaluate(q[problem.linkage.dofs])
-        )
+        distance, angle = problem.errors(self.run.now if known else problem.evaluate(q[problem.linkage.dofs]))
         return float(distance), float(angle)
 
-    def alight(self) -> None:
-        """Ends a journey where it has got to."""
+    def stop_glide(self) -> None:
+        """Ends a glide at the pose that is shown."""
         if self.travelling:
             self.place(self.run.task, self.q)
 
     def step(self) -> None:
         """One iteration from the shown pose, shown at once."""
-        self.alight()
+        self.stop_glide()
         self._iterate()
         self.q = self.run.q
 
@@ -131,7 +125,7 @@ class Player:
         run, settings = self.run, self.run.task.settings
         if not self.busy:
             return
-        before, leaps = run.posed, run.leaps
+        before, leaps = run.now, run.leaps
         budget = {"converge": settings.iterations, "track": 1, "animate": SOLVE_LIMIT - run.iterations}[
             settings.mode
         ]
@@ -143,7 +137,7 @@ class Player:
             if (drifting and settings.mode != "animate") or not in_time():
                 break
         if settings.mode == "animate":
-            self._animate(run.posed is not before)
+            self._animate(run.now is not before)
         else:
             self._follow(before, run.leaps > leaps)
 
@@ -155,27 +149,27 @@ class Player:
         self._note_error()
 
     def _note_error(self) -> None:
-        self.errors.append((self.iterations, float(self.run.posed.cost) ** 0.5))
+        self.errors.append((self.iterations, float(self.run.now.cost) ** 0.5))
 
-    def _follow(self, before: Posed, leapt: bool) -> None:
+    def _follow(self, before: Evaluation, leapt: bool) -> None:
         """Shows the solver's pose, unless that would be a jump which the goal's own move does not explain."""
         run, settings = self.run, self.run.task.settings
         if run.task.goals is not self._goals:
-            fresh = _TURN_PER_REACH * _distance(self._goals, run.task.goals, run.problem.reach)
-            self._haste = fresh if self._played else np.inf
+            fresh = _TURN_PER_REACH * _distance(self._goals, run.task.goals, run.problem.scale)
+            self._explained = fresh if self._played else np.inf
             self._goals = run.task.goals
         else:
             fresh = 0.0
         self._played = True
         if self.travelling:
             snap = pace = _PACE + fresh
-        elif leapt and run.solver.searches:
+        elif leapt and run.solver.restarts:
             snap = pace = _PACE
         elif settings.assist and (settings.mode == "converge" or leapt):
-            moved = np.abs(run.posed.effectors - before.effectors)
+            moved = np.abs(run.now.effectors - before.effectors)
             turned = moved[run.problem.linkage.oriented, :3, :3].max(initial=0.0)
-            explained = _TURN_PER_REACH * (moved[:, :3, 3].max() / run.problem.reach + turned / 4)
-            snap, pace = _SNAP + min(self._haste, explained), _PACE
+            explained = _TURN_PER_REACH * (moved[:, :3, 3].max() / run.problem.scale + turned / 4)
+            snap, pace = _SNAP + min(self._explained, explained), _PACE
         else:
             self.q = run.q
             return
@@ -192,7 +186,7 @@ class Player:
             and self.travelling
             and (self._glide is None or not np.array_equal(self._glide[1], self.run.q))
         ):
-            self._set_off()
+            self._start_glide()
         if self._glide:
             self._glided += 1
             start, end = self._glide
@@ -202,7 +196,7 @@ class Player:
                 self.q, self._glide = end, None
                 self.travelling = not np.array_equal(end, self.run.q)
 
-    def _set_off(self) -> None:
+    def _start_glide(self) -> None:
         self._glide, self._glided = (self.q, self.run.q), 0
 
     def _solved(self) -> bool:

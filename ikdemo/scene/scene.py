@@ -8,12 +8,14 @@ import numpy as np
 
 from ..errors import IKDemoError
 from ..kinematics.forward import world_frames
-from ..kinematics.goal import MOST_GOALS, Goal
 from ..kinematics.joint import Point
 from ..kinematics.rig import Rig
-from ..kinematics.rotations import Array, length, to_rpy
+from ..kinematics.rotations import Array, length
 from ..kinematics.vec import ZERO, Vec
-from ..solvers.settings import Settings, Task
+from ..problem.goals.goal import MOST_LINKS, Goal
+from ..problem.goals.position import Position
+from ..problem.settings import Settings
+from ..problem.task import Task
 
 
 @dataclass(frozen=True)
@@ -37,9 +39,10 @@ class Scene(Task):
     view: View
 
     def __post_init__(self) -> None:
-        if not 1 <= len(self.goals) <= MOST_GOALS:
+        if not (1 <= len(self.effectors) <= MOST_LINKS and len(self.goals) <= 4 * MOST_LINKS):
             raise IKDemoError(
-                f"A scene has from 1 to {MOST_GOALS} goals; this one would have {len(self.goals)}."
+                f"A scene has goals on 1 to {MOST_LINKS} points, and at most {4 * MOST_LINKS} goals; "
+                f"this one would have {len(self.goals)} on {len(self.effectors)}."
             )
 
     @cached_property
@@ -52,8 +55,7 @@ class Scene(Task):
 
     def held(self, goal: Goal) -> Goal:
         """The goal moved to where its point is now."""
-        rpy = None if goal.rpy is None else to_rpy(self.rig.frame_at(self.frames, goal.point))
-        return replace(goal, position=self.position(goal.point), rpy=rpy)
+        return goal.held(self.rig.frame_at(self.frames, goal.effector), self.rig.scale)
 
     def fitted(self) -> View:
         """The view from the same side that shows the whole rig: a planar one with all that it can reach."""
@@ -61,10 +63,12 @@ class Scene(Task):
         starts = self.frames[:, :3, 3]
         points = np.vstack([starts, starts + self.frames[:, :3, 0] * tree.lengths[:, None]])
         up = np.eye(3)["xyz".index(self.rig.up)]
-        if tree.planar and len(self.goals) == 1:
+        if tree.planar and len(self.effectors) == 1:
             centre, span = starts[0], 1.1 * max(reach, length(points - starts[0]).max())
         else:
-            if len(self.goals) == 1 and ((points - starts[0]) @ up).min() > -0.1 * reach:  # An arm on a stand
+            if (
+                len(self.effectors) == 1 and ((points - starts[0]) @ up).min() > -0.1 * reach
+            ):  # An arm on a stand
                 points = np.vstack([points, starts[0] + 0.7 * reach * up, starts[0] - 0.3 * reach * (1 - up)])
             centre = (points.min(axis=0) + points.max(axis=0)) / 2
             span = max(0.6 * reach, length(points - centre).max() + 0.14 * reach)
@@ -76,7 +80,7 @@ def scene_of(rig: Rig, settings: Settings, pose: Array | None = None) -> Scene:
     flat = rig.tree.planar and rig.up == "y"
     scene = Scene(
         rig,
-        tuple(Goal(tip, ZERO) for tip in rig.tips),
+        tuple(Position(ZERO, tip) for tip in rig.tips),
         settings,
         pose=rig.limits.pull_in(np.zeros(rig.tree.dof)) if pose is None else pose,
         view=View() if flat else View(yaw=math.radians(35), pitch=math.radians(20), perspective=True),

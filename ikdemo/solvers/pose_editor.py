@@ -8,21 +8,21 @@ from ..kinematics import ball, vec
 from ..kinematics.limits import nearest_angle
 from ..kinematics.rotations import Array
 from ..kinematics.vec import Quat, Vec
-from .problem import Posed, Problem
+from ..problem.problem import Evaluation, Problem
 
 
-class Joints:
+class PoseEditor:
     """A pose that is being changed joint by joint."""
 
-    def __init__(self, problem: Problem, posed: Posed, damped: bool = True) -> None:
+    def __init__(self, problem: Problem, now: Evaluation, damped: bool = True) -> None:
         limits, tree = problem.working_limits, problem.tree
         self.joints = tree.joints
-        self.q: list[float] = posed.q.tolist()
+        self.q: list[float] = now.q.tolist()
         self.first: list[int] = tree.first.tolist()
         self.lower: list[float] = limits.lower.tolist()
         self.upper: list[float] = limits.upper.tolist()
         self.widths: list[float] = problem.widths.tolist() if damped else [math.inf] * len(self.joints)
-        self.reach = problem.reach
+        self.scale = problem.scale
 
     def pose(self) -> Array:
         return np.array(self.q)
@@ -50,7 +50,7 @@ class Joints:
         at, joint = self.first[j], self.joints[j]
         if joint.locked:
             return 0.0
-        width = self.widths[j] * self.reach if joint.kind == "slider" else self.widths[j]
+        width = self.widths[j] * self.scale if joint.kind == "slider" else self.widths[j]
         before = self.q[at]
         self.q[at] = min(max(before + min(max(change, -width), width), self.lower[at]), self.upper[at])
         return self.q[at] - before

@@ -17,7 +17,8 @@ import numpy as np
 
 from ..kinematics import ball, motion
 from ..kinematics.rotations import Array
-from .problem import Posed, Problem
+from ..problem.problem import Evaluation, Problem
+from .rows import each
 
 _NEARBY = 0.5  # of the rig's scale: a goal that is further from the start is a new question, not a drag
 _STRAIGHT = 0.06  # the least σ over the greatest, below which the bend is linear in the pose
@@ -34,22 +35,92 @@ class Bend(NamedTuple):
     w: Array  # (rank, dof): each Jᵀu, a ball's numbers being about its bone's own axes
     ratio: float  # the least σ over the greatest
 
-    @property
-    def nearly_straight(self) -> bool:
-        return self.ratio < _WATCHED
+
+class Elbows:
+    """The sides that the elbows are on at each of n starts, (n, dof)."""
+
+    def __init__(self, problem: Problem, starts: Array) -> None:
+        self._problem, self._starts = problem, starts
+        self.nearby = np.zeros(len(starts), dtype=bool)  # whether the goal is near the start, as in a drag
+        self._ratios, self._ranks = np.full(len(starts), np.nan), np.zeros(len(starts), dtype=int)
+
+    def rows(self, index: Array) -> "Elbows":
+        """The elbows of some of the starts."""
+        other = Elbows(self._problem.rows(index), self._starts[index])
+        other.nearby, other._ratios, other._ranks = (
+            self.nearby[index],
+            self._ratios[index],
+            self._ranks[index],
+        )
+        return other
+
+    def look(self, problem: Problem, rows: Array | int, start: Evaluation) -> None:
+        """Takes note of some rows' starts, unless it has already."""
+        if not np.isnan(self._ratios[rows]).any():
+            return
+        self._ratios[rows], near = 1.0, start.cost <= _NEARBY**2
+        if np.count_nonzero(near) < near.size and not problem.stack.angular.all():
+            near = np.sqrt(start.cost) - problem.floor() <= _NEARBY
+        if np.count_nonzero(near):
+            sigma = np.linalg.svd(_jacobian(problem, start), compute_uv=False)
+            ranks = (sigma > 1e-10 * sigma[..., :1]).sum(axis=-1)
+            self.nearby[rows], self._ranks[rows], self._ratios[rows] = (
+                near & (ranks > 1),
+                ranks,
+                _ratio(sigma, ranks),
+            )
+
+    def kept(
+        self,
+        problem: Problem,
+        rows: Array | int,
+        before: Evaluation,
+        new: Evaluation,
+        moved: Array | np.bool_,
+        early: Array | bool = False,
+    ) -> Evaluation:
+        """The new poses of some rows; or, where the step from `before` flipped or flattened an elbow, a like pose
+        that did not. `early` says where the descent has only begun, and so needs no watching unless it began near
+        straight."""
+        watched = self.nearby[rows]
+        if not np.count_nonzero(watched):
+            return new
+        ratios = self._ratios[rows]
+        if not np.count_nonzero(watched := watched & moved & ((ratios < _WATCHED) | np.logical_not(early))):
+            return new
+        if watched.ndim:
+            ratios[watched] = np.minimum(
+                ratios[watched],
+                _ratio(
+                    np.linalg.svd(_jacobian(problem.rows(watched), new.rows(watched)), compute_uv=False),
+                    self._ranks[rows][watched],
+                ),
+            )
+            watched &= ratios <= _STRAIGHT
+
+        def keep(one: Problem, pose: Evaluation, at: int) -> Evaluation:
+            start = _bend(one, one.evaluate(self._starts[np.atleast_1d(rows)[at]]))
+            return keep_side(one, start, before.rows(at) if watched.ndim else before, pose)
+
+        return each(problem, new, watched, keep)
 
 
-def bend_at_start(problem: Problem, posed: Posed) -> Bend | None:
-    """The bend to keep; nothing if the goal is far off, or the rig has too few joints to have an elbow."""
-    if posed.cost > _NEARBY**2 and math.sqrt(posed.cost) - problem.floor() > _NEARBY:
-        return None
-    J = _jacobian(problem, posed)
+def _ratio(sigma: Array, ranks: Array) -> Array:
+    """The least σ that counts, over the greatest."""
+    ratio: Array = (sigma * (np.arange(sigma.shape[-1]) == ranks[..., None] - 1)).sum(axis=-1) / np.maximum(
+        sigma[..., 0], 1e-300
+    )
+    return ratio
+
+
+def _bend(problem: Problem, now: Evaluation) -> Bend:
+    J = _jacobian(problem, now)
     U, sigma, _ = np.linalg.svd(J, full_matrices=False)
     u = U.T[sigma > 1e-10 * sigma[0]]
-    return Bend(u, u @ J, float(sigma[len(u) - 1] / sigma[0])) if len(u) > 1 else None
+    return Bend(u, u @ J, float(sigma[len(u) - 1] / sigma[0]))
 
 
-def keep_side(problem: Problem, start: Bend, before: Posed, new: Posed) -> Posed:
+def keep_side(problem: Problem, start: Bend, before: Evaluation, new: Evaluation) -> Evaluation:
     """The new pose; or, if the step from `before` flipped or flattened an elbow, a like one that did not."""
     J, rank = _jacobian(problem, new), len(start.u)
     U, sigma, Vt = np.linalg.svd(J, full_matrices=False)
@@ -83,10 +154,10 @@ def keep_side(problem: Problem, start: Bend, before: Posed, new: Posed) -> Posed
     return new
 
 
-def _curvature(problem: Problem, posed: Posed, u: Array, w: Array, ways: Array) -> Array:
+def _curvature(problem: Problem, now: Evaluation, u: Array, w: Array, ways: Array) -> Array:
     """H along each pair of `ways`, by finite differences."""
     nudge = 1e-6
-    q = np.broadcast_to(posed.q, ways.shape)
+    q = np.broadcast_to(now.q, ways.shape)
     nearby = problem.evaluate(
         motion.advance(problem.tree, q, _to_turning_axes(problem, q, nudge * ways) * problem.units)
     )
@@ -95,13 +166,13 @@ def _curvature(problem: Problem, posed: Posed, u: Array, w: Array, ways: Array) 
     return symmetric
 
 
-def _jacobian(problem: Problem, posed: Posed) -> Array:
+def _jacobian(problem: Problem, now: Evaluation) -> Array:
     """J with a ball's columns about its bone's own axes, which do not turn over as its swing passes zero."""
-    J = problem.jacobian(posed)
+    J = problem.jacobian(now)
     if problem.linkage.any_locked:
         J = J * ~problem.linkage.locked
     if (dofs := problem.tree.ball_dofs).size:
-        axes = ball.turning_axes(posed.q[..., dofs])
+        axes = ball.turning_axes(now.q[..., dofs])
         J[..., dofs] = np.einsum("...rbi,...bij->...rbj", J[..., dofs], axes)
     return J
 

@@ -1,0 +1,1 @@
+"""What runs a method: the descent, assist, restarts, priorities, the rest pose and playback."""

@@ -1,0 +1,191 @@
+"""A task made ready for a solver: its goals stacked into the error e and the Jacobian J, and the bounds on a step.
+
+Poses here are the linkage's: they hold only the numbers that matter to the goals. A pose is (dof,), or (n, dof)
+for a batch, and all that follows from it has the same leading dimension.
+"""
+
+import copy
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from ..kinematics import motion
+from ..kinematics.forward import world_frames
+from ..kinematics.limits import Limits
+from ..kinematics.rotations import Array
+from .goals.goal import Goal
+from .settings import DEFAULT_TOLERANCE
+from .stack import Stack, stack_of
+from .task import Task
+
+
+class Evaluation(NamedTuple):
+    """A pose, or a batch of poses, with what follows from it."""
+
+    q: Array
+    frames: Array  # (joints, ..., 4, 4): each joint's world transform
+    effectors: Array  # (..., effectors, 4, 4)
+    e: Array  # (..., rows): each goal's error, times the root of its weight
+    squares: Array  # (..., goals): the squared length of each goal's error, without its weight
+    cost: Array  # ‖e‖²
+
+    def rows(self, index: Array | int) -> "Evaluation":
+        """Some poses of a batch."""
+        q, frames, *rest = self
+        return Evaluation(q[index], frames[:, index], *(part[index] for part in rest))
+
+    def put(self, index: Array | int, other: "Evaluation") -> None:
+        """Overwrites some poses of a batch."""
+        for mine, theirs in zip(self, other):
+            mine[(slice(None), index) if mine is self.frames else index] = theirs
+
+
+class Problem:
+    """Lengths in e and J are divided by `scale`, and so are the steps of sliders; angles are radians."""
+
+    def __init__(self, task: Task, whole: bool = False) -> None:
+        """`whole` keeps the joints that move no effector."""
+        self.task, self.settings = task, task.settings
+        self.linkage = task.linkage(whole)
+        self.tree, self.scale = self.linkage.tree, self.linkage.scale
+        self.limits = self.linkage.limits if task.settings.limits else self.linkage.no_limits
+        self.tolerance = task.tolerance / self.scale
+        self.slack = min(self.tolerance, DEFAULT_TOLERANCE)  # an error that is small by any standard
+        self.trace: Callable[[Any], None] | None = None  # when set, told of what each iteration worked with
+        self._set_goals(task.goals)
+
+    def _set_goals(self, goals: Sequence[Goal]) -> None:
+        self.goals = tuple(goals)
+        self.effector_of = [self.linkage.points.index(goal.effector) for goal in goals]
+        self.stack: Stack = stack_of(
+            tuple((goal.rows, goal.angular, goal.weight, goal.priority) for goal in goals),
+            self.tolerance,
+            self.settings.angle_tolerance,
+        )
+
+    def with_goals(self, goals: Sequence[Goal]) -> Self:
+        """The same linkage and settings, for other goals on some or all of the same effectors."""
+        other = copy.copy(self)
+        other._set_goals(goals)
+        return other
+
+    def rows(self, index: Array | int) -> Self:
+        """Some of a batch of problems. A goal that is not a batch stands for all of them."""
+        other = copy.copy(self)
+        other.goals = tuple(
+            goal.with_target(goal.target[index]) if goal.batch else goal for goal in self.goals
+        )
+        return other
+
+    def evaluate(self, q: Array) -> Evaluation:
+        """Forward kinematics, and the goals' errors."""
+        frames = world_frames(self.tree, q)
+        effectors = self.linkage.effectors(frames)
+        errors = [
+            goal.error(effectors[..., at, :, :], self.scale) for goal, at in zip(self.goals, self.effector_of)
+        ]
+        e, stack = errors[0] if len(errors) == 1 else np.concatenate(errors, axis=-1), self.stack
+        squares = (e * e).dot(stack.owners)
+        return Evaluation(
+            q,
+            frames,
+            effectors,
+            e * stack.row_weights if stack.weighted else e,
+            squares,
+            squares.dot(stack.weights),
+        )
+
+    def jacobian(self, now: Evaluation) -> Array:
+        """J, as (..., rows, dof): how fast each joint lessens each number of e."""
+        motions = self.linkage.jacobian(now.q, now.frames, now.effectors)
+        parts = [
+            goal.jacobian(now.effectors[..., at, :, :], motions[..., at, :, :], self.scale)
+            for goal, at in zip(self.goals, self.effector_of)
+        ]
+        J = parts[0] if len(parts) == 1 else np.concatenate(parts, axis=-2)
+        return J * self.stack.row_weights[:, None] if self.stack.weighted else J
+
+    def within(self, now: Evaluation, fraction: float = 1.0) -> Array:
+        """Whether every goal is within that fraction of its tolerance."""
+        within: Array = np.logical_and.reduce(now.squares <= self.stack.allowed * fraction**2, axis=-1)
+        return within
+
+    def errors(self, now: Evaluation) -> tuple[Array, Array]:
+        """The worst distance from a goal, in the rig's units, and the worst angle, in radians."""
+        sizes, angular = np.sqrt(now.squares), self.stack.angular
+        return np.asarray((sizes * ~angular).max(axis=-1) * self.scale), np.asarray(
+            (sizes * angular).max(axis=-1)
+        )
+
+    def shortfall(self) -> Array:
+        """By how much each goal must be missed, going by lengths alone: (..., goals), divided by the scale."""
+        bounds = self.linkage.reach_bounds[self.settings.limits]
+        each = [goal.shortfall(bounds[at]) for goal, at in zip(self.goals, self.effector_of)]
+        shortfall: Array = np.stack(np.broadcast_arrays(*each), axis=-1) / self.scale
+        return shortfall
+
+    def out_of_reach(self) -> Array:
+        """Whether the lengths alone prove that some goal cannot be met."""
+        return np.asarray((self.shortfall() > self.tolerance).any(axis=-1))
+
+    def floor(self) -> Array:
+        """A length that e cannot fall below."""
+        floor: Array = np.sqrt(self.shortfall() ** 2 @ self.stack.weights)
+        return floor
+
+    @property
+    def moves(self) -> Array:
+        """Whether each joint moves each effector that has a goal here, as (joints, effectors)."""
+        return self.linkage.moves[:, sorted(set(self.effector_of))]
+
+    @property
+    def widths(self) -> Array:
+        """The most that each joint may move in one iteration."""
+        return self.linkage.widths if self.settings.damping else np.full(len(self.tree.joints), np.inf)
+
+    @cached_property
+    def units(self) -> Array:
+        """From the units of J's columns to those of a pose."""
+        return np.where(self.tree.slides, self.scale, 1.0)
+
+    @cached_property
+    def untwists(self) -> bool:
+        """Whether `project` undoes the twist of balls, where it does no work."""
+        return bool(self.tree.balls.size and self.settings.assist and self.linkage.idle_twists.any())
+
+    @cached_property
+    def working_limits(self) -> Limits:
+        """The limits that a solver must mind. Idle twists are left to `project`, which puts them back."""
+        return (
+            self.limits.without(self.tree.first[self.linkage.idle_twists]) if self.untwists else self.limits
+        )
+
+    def with_limits(self, limits: Limits) -> Self:
+        """The same problem under other limits."""
+        other = copy.copy(self)
+        other.limits = limits
+        vars(other).pop("working_limits", None)
+        return other
+
+    def step_bounds(self, q: Array) -> tuple[Array, Array] | None:
+        """How far each joint may step down and up, in the units of J's columns; nothing if all are free."""
+        if not (self.limits.any or self.linkage.any_locked):
+            return None
+        down, up = self.working_limits.step_bounds(q)
+        if self.linkage.any_locked:
+            down[..., self.linkage.locked] = up[..., self.linkage.locked] = 0.0
+        return (down / self.units, up / self.units) if self.tree.has_sliders else (down, up)
+
+    def moved(self, q: Array, step: Array) -> Array:
+        """The pose after a step in the units of J's columns."""
+        return self.project(
+            motion.advance(self.tree, q, step * self.units if self.tree.has_sliders else step), q
+        )
+
+    def project(self, q: Array, before: Array) -> Array:
+        """A new pose inside the limits; with assist on, also free of twist that does no work."""
+        if self.untwists:
+            q = motion.untwisted(self.tree, q, before, self.linkage.idle_twists)
+        return self.limits.clamp(q)

@@ -1,0 +1,42 @@
+"""Where each goal stands among the rows of e and J, and how much it counts."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kinematics.rotations import Array
+
+
+class Stack(NamedTuple):
+    """The layout of one list of goals."""
+
+    owners: Array  # (rows, goals): 1 where the row is that goal's, else 0
+    angular: Array  # (goals,)
+    priorities: Array  # (goals,)
+    weights: Array  # (goals,): beside the heaviest position of the same priority
+    row_weights: Array  # (rows,): the root of each row's weight
+    weighted: bool  # whether any weight is not 1
+    allowed: Array  # (goals,): each tolerance, squared
+    levels: list[Array]  # the rows of each priority, the first priority first
+
+
+@lru_cache(maxsize=64)
+def stack_of(
+    goals: tuple[tuple[int, bool, float, int], ...], tolerance: float, angle_tolerance: float
+) -> Stack:
+    """Each goal is given as its number of rows, whether it is angular, its weight and its priority."""
+    rows, angular, weights, priorities = (np.array(column) for column in zip(*goals))
+    ranks = np.unique(priorities)
+    for level in priorities == ranks[:, None]:
+        weights[level] /= weights[level & ~angular].max(initial=0.0) or weights[level].max()
+    return Stack(
+        owners=np.eye(len(goals)).repeat(rows, axis=0),
+        angular=angular,
+        priorities=priorities,
+        weights=weights,
+        row_weights=np.sqrt(weights).repeat(rows),
+        weighted=bool((weights != 1).any()),
+        allowed=np.where(angular, angle_tolerance, tolerance) ** 2,
+        levels=[np.flatnonzero(priorities.repeat(rows) == rank) for rank in ranks],
+    )

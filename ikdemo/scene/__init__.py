@@ -1,0 +1,1 @@
+"""A rig with its pose, goals, settings and view."""

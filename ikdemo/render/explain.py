@@ -8,7 +8,7 @@ from ..kinematics import rotations, vec
 from ..kinematics.rotations import Array
 from ..problem.problem import Problem
 from ..sandbox.stepping import StepHistory
-from ..solvers.construction import Columns, Elbows, Passes, Triangle, Turn
+from ..solvers.support.construction import Columns, Elbows, Passes, Triangle, Turn
 from . import palette
 from .camera import Camera, Rect
 from .canvas import Canvas

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..driver.player import Player
 from ..kinematics.rotations import Array
-from ..solvers.construction import Construction, Start, Triangle, Turn
+from ..solvers.support.construction import Construction, Start, Triangle, Turn
 
 
 class Iteration(NamedTuple):

@@ -1,1 +1,1 @@
-"""The methods, one a file, and the one loop that drives them."""
+"""The nine methods, a file each, and the table that lists them."""

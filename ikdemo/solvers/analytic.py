@@ -16,12 +16,12 @@ from ..kinematics.limits import nearest_angle
 from ..kinematics.rotations import Array
 from ..problem.problem import Evaluation, Problem
 from ..problem.task import Task
-from . import limb
-from .bones import bones, bones_of, partial_refusal
-from .construction import Elbows
-from .limb import elbow_cosine
-from .pose_editor import PoseEditor
 from .solver import Solver, geometric
+from .support import limb
+from .support.bones import bones, bones_of, partial_refusal
+from .support.construction import Elbows
+from .support.limb import elbow_cosine
+from .support.pose_editor import PoseEditor
 
 
 def two_bones(L1: float, L2: float, goal: complex) -> list[tuple[float, float]]:

@@ -20,9 +20,9 @@ from ..problem.goals.axis import Axis
 from ..problem.goals.position import Position
 from ..problem.problem import Evaluation, Problem
 from ..problem.task import Task
-from .construction import Turn
-from .pose_editor import PoseEditor
 from .solver import Solver, geometric
+from .support.construction import Turn
+from .support.pose_editor import PoseEditor
 
 Pair = tuple[Vec, Vec, float]  # r, t and their weight
 

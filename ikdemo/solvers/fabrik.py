@@ -16,10 +16,10 @@ from ..kinematics.rotations import Array
 from ..kinematics.vec import Quat, Vec
 from ..problem.problem import Evaluation, Problem
 from ..problem.task import Task
-from .bones import Bones, bones, stick_refusal
-from .construction import Passes
-from .pose_editor import PoseEditor
 from .solver import Solver, geometric
+from .support.bones import Bones, bones, stick_refusal
+from .support.construction import Passes
+from .support.pose_editor import PoseEditor
 
 Stick = tuple[Vec, Vec]
 

@@ -10,8 +10,8 @@ import numpy as np
 from ..kinematics import motion
 from ..kinematics.rotations import Array
 from ..problem.problem import Evaluation, Problem
-from .construction import Columns
 from .solver import Attempt, Step, finite
+from .support.construction import Columns
 
 _LONGEST_TURN = 0.7  # radians, as the length of Δθ
 _LONGEST_ERROR = 0.5  # of the rig's scale

@@ -9,7 +9,7 @@ from ..kinematics import motion
 from ..kinematics.rotations import Array
 from ..problem.problem import Evaluation, Problem
 from ..problem.task import Task
-from .construction import Start
+from .support.construction import Start
 
 # One iteration, as the pose that it gives at each level of trust. At 1 that is the method's own step; the line
 # search asks again with less trust, for a more cautious one, until the error falls.

@@ -16,11 +16,11 @@ from ..kinematics.rotations import Array
 from ..kinematics.vec import Vec
 from ..problem.problem import Evaluation, Problem
 from ..problem.task import Task
-from .bones import bones, stick_refusal
-from .construction import Triangle
-from .lookahead import Lookahead, Plane
-from .pose_editor import PoseEditor
 from .solver import Solver, geometric
+from .support.bones import bones, stick_refusal
+from .support.construction import Triangle
+from .support.lookahead import Lookahead, Plane
+from .support.pose_editor import PoseEditor
 
 
 def stand_off(a: float, b: float, c: float) -> float:

@@ -6,10 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..kinematics import vec
-from ..kinematics.linkage import Linkage
-from ..kinematics.vec import Quat, Vec
-from ..problem.task import Task
+from ...kinematics import vec
+from ...kinematics.linkage import Linkage
+from ...kinematics.vec import Quat, Vec
+from ...problem.task import Task
 
 
 @dataclass(frozen=True)

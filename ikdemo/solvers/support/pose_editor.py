@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ..kinematics import ball, vec
-from ..kinematics.limits import nearest_angle
-from ..kinematics.rotations import Array
-from ..kinematics.vec import Quat, Vec
-from ..problem.problem import Evaluation, Problem
+from ...kinematics import ball, vec
+from ...kinematics.limits import nearest_angle
+from ...kinematics.rotations import Array
+from ...kinematics.vec import Quat, Vec
+from ...problem.problem import Evaluation, Problem
 
 
 class PoseEditor:

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kinematics import vec
-from ..kinematics.limits import nearest_angle
-from ..kinematics.vec import Vec
-from ..problem.problem import Evaluation
+from ...kinematics import vec
+from ...kinematics.limits import nearest_angle
+from ...kinematics.vec import Vec
+from ...problem.problem import Evaluation
 from .bones import Bones
 from .pose_editor import PoseEditor
 

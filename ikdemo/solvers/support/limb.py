@@ -10,12 +10,12 @@ from functools import partial
 
 import numpy as np
 
-from ..kinematics import ball, motion, rotations, vec
-from ..kinematics.limits import nearest_angle
-from ..kinematics.rotations import Array
-from ..kinematics.tree import Tree
-from ..kinematics.vec import Vec
-from ..problem.problem import Evaluation, Problem
+from ...kinematics import ball, motion, rotations, vec
+from ...kinematics.limits import nearest_angle
+from ...kinematics.rotations import Array
+from ...kinematics.tree import Tree
+from ...kinematics.vec import Vec
+from ...problem.problem import Evaluation, Problem
 from .bones import bones
 from .construction import Elbows
 from .pose_editor import PoseEditor

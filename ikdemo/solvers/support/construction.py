@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ..kinematics.rotations import Array
-from ..kinematics.vec import Vec
+from ...kinematics.rotations import Array
+from ...kinematics.vec import Vec
 
 
 class Start(NamedTuple):

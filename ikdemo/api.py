@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from .arguments import Goals, goal_batches, one_set_of_goals, starting_poses, task_of
 from .driver import strategy
-from .driver.descent import batches
 from .driver.run import Run, Status
 from .driver.work import finished
 from .errors import IKDemoError
@@ -88,10 +87,10 @@ def solve(
         locked: The names of joints that keep their start values.
         rest: A pose, (dof,), that spare freedom goes toward.
     """
+    goals = one_set_of_goals(rig, goal)
     task = task_of(
-        rig, solver, tolerance, angle_tolerance, limits, damping, assist, max_iterations, locked, rest
+        rig, solver, tolerance, angle_tolerance, limits, damping, assist, max_iterations, locked, rest, goals
     )
-    task = replace(task, goals=one_set_of_goals(rig, goal))
     q = starting_poses(task, start)
     if q.ndim != 1:
         raise IKDemoError(f"solve takes one starting pose, but got shape {q.shape}; solve_many takes a row.")
@@ -154,10 +153,7 @@ def _solved(task: Task, starts: Array, most: int) -> Solutions:
         return _one_by_one(problem, starts, most)
     q, dofs = np.array(starts), problem.linkage.dofs
     found = finished(strategy.solve(problem, solver, q[:, dofs]))
-    q[:, dofs], errors = found.q, np.empty((2, len(q)))
-    for rows in batches(problem, len(q)) if len(q) != 1 else [0]:
-        some = problem.rows(rows)
-        errors[:, rows] = some.errors(some.evaluate(found.q[rows]))
+    q[:, dofs], errors = found.q, problem.errors(found.squares)
     missed = "stalled" if found.solved.all() else np.where(problem.out_of_reach(), "out_of_reach", "stalled")
     return Solutions(q, np.where(found.solved, "reached", missed), errors[0], found.iterations, errors[1])
 
@@ -178,5 +174,5 @@ def _one_by_one(problem: Problem, starts: Array, most: int) -> Solutions:
         if run.fault:
             warnings.warn(run.fault, stacklevel=4)
         found.q[row], found.status[row], found.iterations[row] = run.q, run.status, run.iterations
-        found.error[row], found.angle_error[row] = one.errors(run.now)
+        found.error[row], found.angle_error[row] = one.errors(run.now.squares)
     return found

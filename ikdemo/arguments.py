@@ -32,10 +32,10 @@ def task_of(
     most: int,
     locked: Iterable[str],
     rest: ArrayLike | None,
+    goals: tuple[Goal, ...] = (),
 ) -> Task:
-    """A task with no goals yet."""
-    if not isinstance(rig, Rig):
-        raise IKDemoError(f"Expected a rig from ikdemo.chain or ikdemo.load, not {quoted(rig)}.")
+    """The task that the arguments of the solve functions describe."""
+    _check_rig(rig)
     if not isinstance(most, int | np.integer) or most < 0:
         raise IKDemoError(f"max_iterations must be a whole number, 0 or more; got {quoted(most)}.")
     for name, switch in (("limits", limits), ("damping", damping), ("assist", assist)):
@@ -61,15 +61,22 @@ def task_of(
         assist=bool(assist),
         rest_weight=float(pose is not None),
     )
-    return Task(rig, (), settings, pose, locked=_joints(rig, locked))
+    return Task(rig, goals, settings, pose, locked=_joints(rig, locked))
+
+
+def _check_rig(rig: object) -> None:
+    if not isinstance(rig, Rig):
+        raise IKDemoError(f"Expected a rig from ikdemo.chain or ikdemo.load, not {quoted(rig)}.")
 
 
 def _joints(rig: Rig, names: Iterable[str] | None) -> frozenset[int]:
     """The joints of those names. To keep a mimic still is to keep its leader still."""
-    if not isinstance(names, Iterable | None):
+    if names is None or (isinstance(names, tuple) and not names):
+        return frozenset()
+    if not isinstance(names, Iterable):
         raise IKDemoError(f"locked is a list of joints' names, as in ['waist']; got {quoted(names)}.")
     found = set()
-    for name in [names] if isinstance(names, str) else () if names is None else names:
+    for name in [names] if isinstance(names, str) else names:
         index = next((i for i, joint in enumerate(rig.joints) if joint.name == str(name)), None)
         if index is None:
             raise unknown("joint", str(name), (joint.name for joint in rig.joints if joint.kind != "fixed"))
@@ -138,6 +145,7 @@ def _stacked(problems: list[tuple[Goal, ...]]) -> tuple[Goal, ...]:
 
 def _goals(rig: Rig, given: Any, leading: int) -> tuple[Goal, ...]:
     """`leading` is the number of batch dimensions that bare numbers must have."""
+    _check_rig(rig)
     if isinstance(given, Goal):
         goals = [given]
     elif isinstance(given, Mapping):

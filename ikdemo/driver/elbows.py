@@ -18,12 +18,11 @@ import numpy as np
 from ..kinematics import ball, motion
 from ..kinematics.rotations import Array
 from ..problem.problem import Evaluation, Problem
-from .rows import each
+from .rows import count, each
 
 _NEARBY = 0.5  # of the rig's scale: a goal that is further from the start is a new question, not a drag
 _STRAIGHT = 0.06  # the least σ over the greatest, below which the bend is linear in the pose
 _FLAT = 0.003  # the same, below which the arm looks straight
-_WATCHED = 0.15  # the same, below which one step could cross over
 _LEAST_CURVATURE = 0.004  # Less is no elbow: a wrist that lines up can spin without bending.
 _FEW = 24  # With more degrees of freedom than this, only the bend as a whole is kept, not each joint's.
 
@@ -37,38 +36,46 @@ class Bend(NamedTuple):
 
 
 class Elbows:
-    """The sides that the elbows are on at each of n starts, (n, dof)."""
+    """The sides that the elbows are on at each of n starts, (n, dof). They are looked at only when it matters."""
 
     def __init__(self, problem: Problem, starts: Array) -> None:
         self._problem, self._starts = problem, starts
-        self.nearby = np.zeros(len(starts), dtype=bool)  # whether the goal is near the start, as in a drag
-        self._ratios, self._ranks = np.full(len(starts), np.nan), np.zeros(len(starts), dtype=int)
+        # For each start: ‖e‖²; the least σ over the greatest, or infinity if there is no side to keep; the rank of J.
+        self._costs, self._ratios, self._ranks = np.zeros((3, len(starts))) + np.nan
 
     def rows(self, index: Array) -> "Elbows":
         """The elbows of some of the starts."""
         other = Elbows(self._problem.rows(index), self._starts[index])
-        other.nearby, other._ratios, other._ranks = (
-            self.nearby[index],
+        other._costs, other._ratios, other._ranks = (
+            self._costs[index],
             self._ratios[index],
             self._ranks[index],
         )
         return other
 
-    def look(self, problem: Problem, rows: Array | int, start: Evaluation) -> None:
-        """Takes note of some rows' starts, unless it has already."""
-        if not np.isnan(self._ratios[rows]).any():
-            return
-        self._ratios[rows], near = 1.0, start.cost <= _NEARBY**2
-        if np.count_nonzero(near) < near.size and not problem.stack.angular.all():
-            near = np.sqrt(start.cost) - problem.floor() <= _NEARBY
-        if np.count_nonzero(near):
-            sigma = np.linalg.svd(_jacobian(problem, start), compute_uv=False)
-            ranks = (sigma > 1e-10 * sigma[..., :1]).sum(axis=-1)
-            self.nearby[rows], self._ranks[rows], self._ratios[rows] = (
-                near & (ranks > 1),
-                ranks,
-                _ratio(sigma, ranks),
-            )
+    def begin(self, rows: Array | int, now: Evaluation) -> None:
+        """Hears that a descent begins on some rows. The first one's begins at their starts."""
+        if count(np.isnan(self._costs[rows])):
+            self._costs[rows] = now.cost
+
+    def forget(self, rows: Array) -> None:
+        """Lets the elbows of some rows go, since they have left their starts behind."""
+        self._ratios[rows] = np.inf
+
+    def nearby(self, rows: Array) -> Array:
+        """Whether the goals of some rows are near their starts, as in a drag, and there is a side to keep."""
+        new = rows[np.isnan(self._ratios[rows])]
+        self._ratios[new] = np.inf
+        if np.count_nonzero(self._costs[new] > _NEARBY**2):
+            new = new[np.sqrt(self._costs[new]) - self._problem.rows(new).floor() <= _NEARBY]
+        if new.size:
+            index = new if new.size > 1 else int(new[0])
+            problem = self._problem.rows(index)
+            sigma = np.linalg.svd(_jacobian(problem, problem.evaluate(self._starts[index])), compute_uv=False)
+            self._ranks[new] = ranks = (sigma > 1e-10 * sigma[..., :1]).sum(axis=-1)
+            self._ratios[new] = np.where(ranks > 1, _ratio(sigma, ranks), np.inf)
+        nearby: Array = self._ratios[rows] < np.inf
+        return nearby
 
     def kept(
         self,
@@ -77,29 +84,38 @@ class Elbows:
         before: Evaluation,
         new: Evaluation,
         moved: Array | np.bool_,
-        early: Array | bool = False,
+        exact: bool,
     ) -> Evaluation:
         """The new poses of some rows; or, where the step from `before` flipped or flattened an elbow, a like pose
-        that did not. `early` says where the descent has only begun, and so needs no watching unless it began near
-        straight."""
-        watched = self.nearby[rows]
-        if not np.count_nonzero(watched):
-            return new
-        ratios = self._ratios[rows]
-        if not np.count_nonzero(watched := watched & moved & ((ratios < _WATCHED) | np.logical_not(early))):
-            return new
-        if watched.ndim:
-            ratios[watched] = np.minimum(
-                ratios[watched],
-                _ratio(
-                    np.linalg.svd(_jacobian(problem.rows(watched), new.rows(watched)), compute_uv=False),
-                    self._ranks[rows][watched],
-                ),
+        that did not. `exact` says that the step is a closed form's, which does as well on either side."""
+        costs = self._costs[rows]
+        if (
+            not exact
+        ):  # A step that did nearly all that J foretold has crossed nothing; nor has a long way to go.
+            moved = (
+                moved
+                & (new.cost > 0.05**2 * before.cost)
+                & ((costs <= _NEARBY**2) | (new.cost > 0.6 * costs))
             )
-            watched &= ratios <= _STRAIGHT
+        if not count(moved & ~(self._ratios[rows] == np.inf)):
+            return new
+        if count(moved & np.isnan(self._ratios[rows])):
+            self.nearby(np.atleast_1d(rows)[np.atleast_1d(moved)])
+        travel = np.abs(new.q - self._starts[rows]).sum(
+            axis=-1
+        )  # The ratio changes by less than half of this.
+        if not count(watched := moved & (self._ratios[rows] - travel / 2 < _STRAIGHT)):
+            return new
+        each_row = np.atleast_1d(rows)
+        if watched.ndim:
+            sigma = np.linalg.svd(_jacobian(problem.rows(watched), new.rows(watched)), compute_uv=False)
+            some = each_row[watched]
+            watched[watched.copy()] = (
+                np.minimum(self._ratios[some], _ratio(sigma, self._ranks[some])) <= _STRAIGHT
+            )
 
         def keep(one: Problem, pose: Evaluation, at: int) -> Evaluation:
-            start = _bend(one, one.evaluate(self._starts[np.atleast_1d(rows)[at]]))
+            start = _bend(one, one.evaluate(self._starts[each_row[at]]))
             return keep_side(one, start, before.rows(at) if watched.ndim else before, pose)
 
         return each(problem, new, watched, keep)

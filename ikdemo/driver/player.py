@@ -106,7 +106,9 @@ class Player:
         """A pose's worst distance from a goal, and its worst angle."""
         problem = self.run.problem
         known = q is self.q and not self.travelling
-        distance, angle = problem.errors(self.run.now if known else problem.evaluate(q[problem.linkage.dofs]))
+        distance, angle = problem.errors(
+            (self.run.now if known else problem.evaluate(q[problem.linkage.dofs])).squares
+        )
         return float(distance), float(angle)
 
     def stop_glide(self) -> None:

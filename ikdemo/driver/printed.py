@@ -7,7 +7,7 @@ from ..kinematics.joint import LARGEST
 from ..kinematics.rotations import Array
 from ..problem.problem import Evaluation, Problem
 from ..solvers.solver import Solver, finite
-from .descent import Patience
+from .line_search import Patience
 from .work import Found, Move, Work
 
 
@@ -27,7 +27,7 @@ def descend_as_printed(
     problem: Problem, solver: Solver, starts: Array, patience: Patience, elbows: object = None
 ) -> Work[Found]:
     """Steps from each of `starts`, (n, dof), until the goal is met or the pose stops changing, which may be never."""
-    found = Found.nothing(starts)
+    found = Found.nothing(problem, starts)
     for row, start in enumerate(starts):
         now = problem.evaluate(start)
         errors = [float(now.cost) ** 0.5]
@@ -39,5 +39,5 @@ def descend_as_printed(
             converging_slowly = len(errors) > 4 and errors[-1] > 0.9 * errors[0]
             if np.abs(now.q - before.q).max() < 1e-14 or (patience.hasty and converging_slowly):
                 break
-        found.q[row], found.cost[row], found.solved[row] = now.q, now.cost, problem.within(now)
+        found.record(row, problem, now, 0)
     return found

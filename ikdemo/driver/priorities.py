@@ -10,8 +10,9 @@ from ..kinematics.rotations import Array
 from ..problem.problem import Evaluation, Problem
 from ..solvers.solver import Solver
 from . import strategy
-from .descent import Patience, descend
+from .descent import descend
 from .holding import Hold
+from .line_search import Patience
 from .restarts import restart
 from .work import Found, Move, Work, unseen
 
@@ -58,7 +59,7 @@ def solve(problem: Problem, solver: Solver, start: Array) -> Work[None]:
         return
     # The first priority may have taken a branch that leaves the others little. Look for one that suits them all.
     equals = problem.with_goals([goal.changed(priority=1) for goal in problem.goals])
-    best = yield from restart(equals, solver, Found.nothing(q[None]), start[None], _SEEDS)
+    best = yield from restart(equals, solver, Found.nothing(equals, q[None]), start[None], _SEEDS)
     other = problem.evaluate((yield from unseen(_in_order(problem, solver, best.q[0]))))
     if problem.within(other) or _clearly_better(problem, other, here):
         yield None

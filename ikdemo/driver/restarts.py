@@ -14,10 +14,12 @@ from ..kinematics.rotations import Array
 from ..problem.problem import Problem
 from ..problem.relaxed import Relaxed
 from ..solvers.solver import Solver
-from .descent import Patience, descend
+from .descent import descend
+from .line_search import Patience
 from .work import Found, Move, Work, unseen
 
 HASTY = Patience(most=60, hasty=True)
+_TRY = HASTY._replace(unlocks=False)
 MOST_SEEDS = 400
 _GROUP = 16  # seeds; also all that a goal gets which is out of reach
 _GROUP_FROM_MIDDLE = 4  # From the middle of the ranges there is no posture to stay near, so fewer will do.
@@ -63,12 +65,9 @@ def restart(
 
 def share_tolerances(problem: Problem, solver: Solver, found: Found) -> Work[None]:
     """Where least squares has come so near that a pose inside every tolerance may exist, looks for that pose."""
-    stack = problem.stack
-    rows = np.flatnonzero(~found.solved & (found.cost <= 2 * stack.allowed @ stack.weights))
+    rows = np.flatnonzero(~found.solved & (found.cost <= 2 * problem.stack.allowed_cost))
     if rows.size and len(problem.goals) > 1:
-        tries = yield from unseen(
-            descend(Relaxed(problem.rows(rows)), solver, found.q[rows], Patience(most=60))
-        )
+        tries = yield from unseen(descend(Relaxed(problem.rows(rows)), solver, found.q[rows], _TRY))
         found.take(rows, tries, tries.solved)
         if len(found.q) == 1 and found.solved[0]:
             yield Move(problem.rows(0).evaluate(found.q[0]))
@@ -78,7 +77,7 @@ def _tries(problem: Problem, solver: Solver, starts: Array, near: Array) -> Work
     """Descents that ignore the stops which a whole turn gets round, and then take the turn that is `near`."""
     limits = problem.limits
     free = problem.with_limits(limits.without(limits.winding))
-    tries = yield from unseen(descend(free, solver, starts, HASTY))
+    tries = yield from unseen(descend(free, solver, starts, _TRY))
     yield from unseen(share_tolerances(free, solver, tries))
     if limits.whole_turns().any():
         tries.q = limits.nearest_turn(tries.q, near)

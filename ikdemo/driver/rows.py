@@ -8,12 +8,16 @@ from ..kinematics.rotations import Array
 from ..problem.problem import Evaluation, Problem
 
 
+def count(where: Array | np.bool_) -> int:
+    """For how many rows something is true."""
+    return int(np.count_nonzero(where)) if where.ndim else 1 if where else 0
+
+
 def chosen(where: Array, first: Evaluation, second: Evaluation) -> Evaluation:
     """`first` where that is true, and `second` elsewhere. `first` may be overwritten."""
-    count = np.count_nonzero(where)
-    if 0 < count < where.size:
+    if 0 < (some := count(where)) < where.size:
         first.put(~where, second.rows(~where))
-    return first if count else second
+    return first if some else second
 
 
 def each(

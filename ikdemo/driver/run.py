@@ -17,8 +17,8 @@ from ..problem.task import Task
 from ..solvers.solver import SolverFault
 from ..solvers.table import solver_for
 from . import priorities, rest, strategy
-from .descent import Patience
 from .elbows import Elbows
+from .line_search import Patience
 from .printed import descend_as_printed, step_as_printed
 from .work import Move, Work
 
@@ -112,10 +112,10 @@ class Run:
             yield from descend_as_printed(problem, solver, self.now.q[None], Patience())
             return
         elbows, answer = Elbows(problem, start.q[None]), problem.evaluate(solver.step(problem, start)(1.0))
-        elbows.look(problem, 0, start)
-        if (kept := elbows.kept(problem, 0, start, answer, np.True_)) is not answer:
+        elbows.begin(0, start)
+        if (kept := elbows.kept(problem, 0, start, answer, np.True_, True)) is not answer:
             answer = problem.evaluate(solver.step(problem, kept)(1.0))
-            answer = elbows.kept(problem, 0, answer, answer, np.True_)
+            answer = elbows.kept(problem, 0, answer, answer, np.True_, True)
         yield Move(answer)
 
     def _walk_to(self, target: Evaluation) -> Iterator[None]:

@@ -11,10 +11,12 @@ from ..kinematics.rotations import Array
 from ..problem.problem import Evaluation, Problem
 from ..solvers.solver import Solver
 from . import assist
-from .descent import Patience, descend
+from .descent import descend
 from .elbows import Elbows
+from .line_search import Patience
 from .printed import descend_as_printed
 from .restarts import HASTY, restart, share_tolerances
+from .rows import count
 from .work import Found, Move, Work, unseen
 
 _MOST_ESCAPES = 12
@@ -27,7 +29,7 @@ def solve(problem: Problem, solver: Solver, starts: Array) -> Work[Found]:
     elbows = Elbows(problem, starts) if assisted else None
     descent = descend if assisted else descend_as_printed
     found = yield from descent(problem, solver, starts, HASTY if solver.restarts else Patience(), elbows)
-    if found.solved.all():
+    if count(found.solved) == len(starts):
         return found
     if assisted:
         yield from share_tolerances(problem, solver, found)
@@ -69,12 +71,12 @@ def _restart(
     ):  # A miss that is a little smaller is no reason for an arm that is being dragged to turn itself over.
         down, up = some.limits.step_bounds(stalled.q)
         worthwhile = np.maximum(
-            worthwhile, 0.1 * (elbows.nearby[rows] & (np.minimum(-down, up) > 1e-7).all(axis=-1))
+            worthwhile, 0.1 * (elbows.nearby(rows) & (np.minimum(-down, up) > 1e-7).all(axis=-1))
         )
     leaps = other.solved | (np.sqrt(other.cost) < error - worthwhile)
     found.take(rows, other, leaps)
     if elbows:
-        elbows.nearby[rows[leaps]] = False
+        elbows.forget(rows[leaps])
     if len(starts) == 1 and leaps[0]:
         yield None
         yield Move(problem.rows(0).evaluate(found.q[0]), leap=True)
@@ -87,7 +89,7 @@ def _escape(problem: Problem, solver: Solver, found: Found, elbows: Elbows) -> W
             return
         stuck = problem.evaluate(found.q[0].copy())
         if escape := assist.bend_out(problem, stuck):
-            escape = elbows.kept(problem, first[0], stuck, escape, np.True_)
+            escape = elbows.kept(problem, 0, stuck, escape, np.True_, True)
         else:
             escape = yield from _restart_from_bends(problem, solver, stuck)
         if escape is None:

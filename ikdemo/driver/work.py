@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from ..kinematics.rotations import Array
-from ..problem.problem import Evaluation
+from ..problem.problem import Evaluation, Problem
 
 T = TypeVar("T")
 
@@ -32,25 +32,35 @@ class Found:
 
     q: Array  # (n, dof)
     cost: Array  # (n,): ‖e‖²
+    squares: Array  # (n, goals): the squared length of each goal's error
     solved: Array  # (n,)
     iterations: Array  # (n,)
 
     @staticmethod
-    def nothing(starts: Array) -> "Found":
-        """Each problem at its start, not yet tried."""
-        count = len(starts)
+    def nothing(problem: Problem, starts: Array) -> "Found":
+        """Each row of a problem at its start, not yet tried."""
+        n = len(starts)
         return Found(
-            starts.copy(), np.full(count, np.inf), np.zeros(count, dtype=bool), np.zeros(count, dtype=int)
+            starts.copy(),
+            np.zeros(n) + np.inf,
+            np.empty((n, len(problem.goals))),
+            np.zeros(n, bool),
+            np.zeros(n, int),
         )
+
+    def record(self, rows: Array | int, problem: Problem, now: Evaluation, iterations: Array | int) -> None:
+        """Notes where the descents of some rows have ended."""
+        self.q[rows], self.cost[rows], self.squares[rows] = now.q, now.cost, now.squares
+        self.solved[rows], self.iterations[rows] = problem.within(now), iterations
 
     def rows(self, index: Array) -> "Found":
         """A copy of some rows."""
-        return Found(self.q[index], self.cost[index], self.solved[index], self.iterations[index])
+        return Found(*(part[index] for part in vars(self).values()))
 
     def take(self, rows: Array, other: "Found", better: Array | slice = slice(None)) -> None:
         """Counts the iterations of further work on some rows, and takes its poses where they are `better`."""
-        for mine, theirs in ((self.q, other.q), (self.cost, other.cost), (self.solved, other.solved)):
-            mine[rows[better]] = theirs[better]
+        for name in ("q", "cost", "squares", "solved"):
+            getattr(self, name)[rows[better]] = getattr(other, name)[better]
         self.iterations[rows] += other.iterations
 
 

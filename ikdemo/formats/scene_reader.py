@@ -76,7 +76,11 @@ def _scene(top: Node, folder: Path) -> Scene:
         "base_shapes": _shapes,
     }
     with top["rig"].blamed():
-        rig = Rig(joints, tuple(dict.fromkeys(goal.effector for goal in goals)), **top["rig"].fields(readers, ["joints"]))
+        rig = Rig(
+            joints,
+            tuple(dict.fromkeys(goal.effector for goal in goals)),
+            **top["rig"].fields(readers, ["joints"]),
+        )
     saved_in = top.get("saved_in", Node.text, "")
     rig = with_mesh_files(rig, lambda name: find_saved_mesh(name, folder, saved_in))
     with top["goals"].blamed():

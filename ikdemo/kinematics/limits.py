@@ -25,6 +25,7 @@ class Limits:
         self._middle: Array = np.clip(
             np.where(self._closed, (lower, upper), 0.0).sum(axis=0) / 2, lower, upper
         )
+        self._winding_at = np.where(self.whole_turns(), (upper - lower) / 2 - 1e-12, np.inf)
 
     @staticmethod
     def of(tree: Tree) -> "Limits":
@@ -89,6 +90,11 @@ class Limits:
         """Which numbers have a range that holds every direction."""
         whole: Array = self.circular & (self.upper - self.lower >= math.tau)
         return whole
+
+    def wound_up(self, q: Array) -> Array:
+        """Whether a joint is at one of the stops that a whole turn gets round; for one pose or a batch."""
+        wound: Array = (np.abs(q - self._middle) >= self._winding_at).dot(self.bounded)
+        return wound
 
     def middle(self) -> Array:
         """The middle of each range, and the value nearest 0 where it has an open end."""

@@ -203,7 +203,7 @@ def finite_array(numbers: ArrayLike, what: str) -> Array:
         array = given.astype(float)
     except (TypeError, ValueError, OverflowError):
         raise IKDemoError(f"{what} must be an array of real numbers, not {quoted(numbers)}.") from None
-    if not np.abs(array).max(initial=0.0) <= LARGEST:
+    if not np.maximum.reduce(np.abs(array), axis=None, initial=0.0) <= LARGEST:
         raise IKDemoError(f"{what} must hold finite numbers within ±{LARGEST:g}.")
     return array
 

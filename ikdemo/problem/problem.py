@@ -4,7 +4,6 @@ Poses here are the linkage's: they hold only the numbers that matter to the goal
 for a batch, and all that follows from it has the same leading dimension.
 """
 
-import copy
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -58,6 +57,7 @@ class Problem:
 
     def _set_goals(self, goals: Sequence[Goal]) -> None:
         self.goals = tuple(goals)
+        self._batched = any(goal.batch for goal in goals)
         self.effector_of = [self.linkage.points.index(goal.effector) for goal in goals]
         self.stack: Stack = stack_of(
             tuple((goal.rows, goal.angular, goal.weight, goal.priority) for goal in goals),
@@ -65,15 +65,22 @@ class Problem:
             self.settings.angle_tolerance,
         )
 
+    def _copy(self) -> Self:
+        other = object.__new__(type(self))
+        vars(other).update(vars(self))
+        return other
+
     def with_goals(self, goals: Sequence[Goal]) -> Self:
         """The same linkage and settings, for other goals on some or all of the same effectors."""
-        other = copy.copy(self)
+        other = self._copy()
         other._set_goals(goals)
         return other
 
     def rows(self, index: Array | int) -> Self:
         """Some of a batch of problems. A goal that is not a batch stands for all of them."""
-        other = copy.copy(self)
+        if not self._batched:
+            return self
+        other = self._copy()
         other.goals = tuple(
             goal.with_target(goal.target[index]) if goal.batch else goal for goal in self.goals
         )
@@ -109,21 +116,24 @@ class Problem:
 
     def within(self, now: Evaluation, fraction: float = 1.0) -> Array:
         """Whether every goal is within that fraction of its tolerance."""
+        if now.q.ndim == 1 and now.cost > self.stack.allowed_cost:  # The cost alone usually says no.
+            return now.cost < 0
         within: Array = np.logical_and.reduce(now.squares <= self.stack.allowed * fraction**2, axis=-1)
         return within
 
-    def errors(self, now: Evaluation) -> tuple[Array, Array]:
-        """The worst distance from a goal, in the rig's units, and the worst angle, in radians."""
-        sizes, angular = np.sqrt(now.squares), self.stack.angular
-        return np.asarray((sizes * ~angular).max(axis=-1) * self.scale), np.asarray(
-            (sizes * angular).max(axis=-1)
-        )
+    def errors(self, squares: Array) -> tuple[Array, Array]:
+        """The worst distance from a goal, in the rig's units, and the worst angle, in radians, from an evaluation's `squares`."""
+        sizes, angular = np.sqrt(squares), self.stack.angular
+        worst = np.maximum.reduce(sizes[..., None, :] * (~angular * self.scale, angular), axis=-1)
+        return worst[..., 0], worst[..., 1]
 
     def shortfall(self) -> Array:
         """By how much each goal must be missed, going by lengths alone: (..., goals), divided by the scale."""
         bounds = self.linkage.reach_bounds[self.settings.limits]
         each = [goal.shortfall(bounds[at]) for goal, at in zip(self.goals, self.effector_of)]
-        shortfall: Array = np.stack(np.broadcast_arrays(*each), axis=-1) / self.scale
+        shortfall = np.empty((*max(goal.batch for goal in self.goals), len(each)))
+        for index, length in enumerate(each):
+            shortfall[..., index] = length / self.scale
         return shortfall
 
     def out_of_reach(self) -> Array:
@@ -164,7 +174,7 @@ class Problem:
 
     def with_limits(self, limits: Limits) -> Self:
         """The same problem under other limits."""
-        other = copy.copy(self)
+        other = self._copy()
         other.limits = limits
         vars(other).pop("working_limits", None)
         return other

@@ -18,6 +18,7 @@ class Stack(NamedTuple):
     row_weights: Array  # (rows,): the root of each row's weight
     weighted: bool  # whether any weight is not 1
     allowed: Array  # (goals,): each tolerance, squared
+    allowed_cost: float  # a ‖e‖² above which some goal must be outside its tolerance
     levels: list[Array]  # the rows of each priority, the first priority first
 
 
@@ -30,6 +31,7 @@ def stack_of(
     ranks = np.unique(priorities)
     for level in priorities == ranks[:, None]:
         weights[level] /= weights[level & ~angular].max(initial=0.0) or weights[level].max()
+    allowed = np.where(angular, angle_tolerance, tolerance) ** 2
     return Stack(
         owners=np.eye(len(goals)).repeat(rows, axis=0),
         angular=angular,
@@ -37,6 +39,7 @@ def stack_of(
         weights=weights,
         row_weights=np.sqrt(weights).repeat(rows),
         weighted=bool((weights != 1).any()),
-        allowed=np.where(angular, angle_tolerance, tolerance) ** 2,
+        allowed=allowed,
+        allowed_cost=1.001 * float(allowed @ weights),
         levels=[np.flatnonzero(priorities.repeat(rows) == rank) for rank in ranks],
     )

@@ -1,6 +1,7 @@
 """A task: a rig, its goals and the settings to solve them with."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..kinematics.joint import Point
 from ..kinematics.linkage import Linkage, linkage
@@ -27,7 +28,7 @@ class Task:
         """The distance that counts as reached, in the rig's units."""
         return self.settings.tolerance or DEFAULT_TOLERANCE * self.rig.scale
 
-    @property
+    @cached_property
     def effectors(self) -> tuple[Point, ...]:
         """The points that have goals, each once, in the order of their first goals."""
         return tuple(dict.fromkeys(goal.effector for goal in self.goals))

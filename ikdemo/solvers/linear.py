@@ -123,18 +123,18 @@ def active_set(
             else up - down < _TOUCHING
         )
         step = update(J * ~held[..., None, :], e, caution) * ~held
-    return _bounded(update, _ROUNDS, step, held, J, e, down, up, np.asarray(caution))
+    return _bounded(update, _ROUNDS, step, held, J, e, down, up, caution)
 
 
 def _bounded(
-    update: Callable[[Array, Array, Any], Array], rounds: int, step: Array, held: Array, *given: Array
+    update: Callable[[Array, Array, Any], Array], rounds: int, step: Array, held: Array, *given: Any
 ) -> Array:
     """The later rounds of the active set, for the poses that need them."""
     inside: Array = np.minimum(np.maximum(step, given[2]), given[3])
     over = inside != step
     if rounds > 1 and np.count_nonzero(over):
         again = over.any(axis=-1) if step.ndim > 1 else ...
-        J, e, down, up, caution = (each[again] for each in given)
+        J, e, down, up, caution = (each[again] for each in given) if step.ndim > 1 else given
         held = (held | over)[again]
         fixed = inside[again] * held
         rest = update(J * ~held[..., None, :], e - (J @ fixed[..., None])[..., 0], caution)

@@ -30,8 +30,11 @@ def named(name: str) -> Solver:
 
 def refusal(solver: Solver, task: Task) -> str:
     """Why a solver cannot take a task; empty if it can. Any solver can leave alone a rig that cannot move."""
-    if not task.linkage().moves.any():
-        return ""
+    reason = _refused_goals(solver, task) or solver.refusal(task)
+    return reason if reason and task.linkage().moves.any() else ""
+
+
+def _refused_goals(solver: Solver, task: Task) -> str:
     if solver.kinds is not None:
         if other := next((goal.kind for goal in task.goals if goal.kind not in solver.kinds), None):
             fix = "; 'orient off' removes that" if other == "orientation" else ""
@@ -42,7 +45,7 @@ def refusal(solver: Solver, task: Task) -> str:
             )
         if len({goal.priority for goal in task.goals}) > 1:
             return "it has no Jacobian, and so no null space in which to meet a goal of lower priority"
-    return solver.refusal(task)
+    return ""
 
 
 def takers(task: Task) -> list[str]:

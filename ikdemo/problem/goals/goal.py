@@ -1,6 +1,5 @@
 """What every kind of goal has and supplies."""
 
-import copy
 import inspect
 import numbers
 from abc import ABC, abstractmethod
@@ -38,9 +37,9 @@ class Goal(ABC):
     def __init__(self, target: Array, link: Link, weight: float, priority: int) -> None:
         if not (link is None or isinstance(link, str | Point)):
             raise IKDemoError(f"A goal's link must be a name, or None for the tip; got {quoted(link)}.")
-        if not (isinstance(weight, numbers.Real) and 1e-12 <= float(weight) <= 1e12):
+        if not (isinstance(weight, float | numbers.Real) and 1e-12 <= float(weight) <= 1e12):
             raise IKDemoError(f"A goal's weight must be a number from 1e-12 to 1e+12; got {quoted(weight)}.")
-        if not (isinstance(priority, numbers.Integral) and 1 <= int(priority) <= LOWEST_PRIORITY):
+        if not (isinstance(priority, int | numbers.Integral) and 1 <= int(priority) <= LOWEST_PRIORITY):
             raise IKDemoError(
                 f"A goal's priority must be a whole number from 1, the first, to {LOWEST_PRIORITY}; "
                 f"got {quoted(priority)}."
@@ -82,7 +81,7 @@ class Goal(ABC):
 
     def on(self, rig: Rig) -> Self:
         """This goal with its link's name looked up in a rig."""
-        other = copy.copy(self)
+        other = self.with_target(self.target)
         if not isinstance(self.link, Point):
             other.link = rig.tips[0] if self.link is None else rig.point(self.link)
         return other
@@ -94,8 +93,8 @@ class Goal(ABC):
 
     def with_target(self, target: Array) -> Self:
         """This goal, or a batch of it, for other numbers. They are not checked."""
-        other = copy.copy(self)
-        other.target = target
+        other = object.__new__(type(self))
+        vars(other).update(vars(self), target=target)
         return other
 
     def arguments(self) -> dict[str, Any]:

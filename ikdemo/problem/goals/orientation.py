@@ -78,9 +78,14 @@ def _rotation(given: ArrayLike) -> Array:
             f"An orientation is a 3x3 rotation matrix, or a row of those; got shape {matrix.shape}."
         )
     crooked = np.abs(matrix @ matrix.swapaxes(-1, -2) - _IDENTITY).max(initial=0.0)
-    if crooked > 2e-2 or np.count_nonzero(np.linalg.det(matrix) < 0):
+    if crooked > 2e-2 or np.count_nonzero(_mirrored(matrix)):
         raise IKDemoError("An orientation must be a rotation matrix. Is it scaled, mirrored or transposed?")
     if crooked > 1e-12:
         U, _, Vt = np.linalg.svd(matrix)
         matrix = U @ Vt
     return matrix
+
+
+def _mirrored(matrix: Array) -> Array:
+    (a, b, c), (d, e, f), (g, h, i) = matrix.tolist() if matrix.ndim == 2 else matrix.T
+    return np.asarray(a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g) < 0)

@@ -1,10 +1,9 @@
 """An arm keeps its branch: through full stretch, and when its tool spins."""
 
-import importlib.metadata
-
 import numpy as np
 import pytest
-from helpers import Session, missing
+from helpers import Session
+from robots import robot
 
 import ikdemo
 from ikdemo.solvers.table import SOLVERS
@@ -53,11 +52,7 @@ def test_a_spatial_arm_and_its_wrist_return_as_they_left(whole, degrees):
 @pytest.mark.parametrize("arm", [(0, -90, 90, -90, -90), (30, -60, 70, 20, 50)])
 @pytest.mark.parametrize(("start", "end"), [(-200, -20), (200, 20), (300, 100), (340, 20)])
 def test_spinning_the_tool_moves_only_the_last_joint(arm, start, end):
-    try:
-        files = importlib.metadata.files("example-robot-data")
-    except importlib.metadata.PackageNotFoundError:
-        missing("example-robot-data is not installed")
-    rig = ikdemo.load(next(file for file in files if file.name == "ur5_robot.urdf").locate(), "tool0")
+    rig = robot("ur5_robot.urdf", "tool0")
     q, wanted = np.radians([[*arm, start], [*arm, end]])
     goal = rig.forward(wanted)
     assert ikdemo.solve(rig, goal, q).q == pytest.approx(wanted, abs=2e-3)

@@ -3,7 +3,7 @@
 import json
 import math
 from collections import Counter
-from dataclasses import asdict, astuple, fields, replace
+from dataclasses import asdict, astuple, fields
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +18,7 @@ from .formats.tables import continuous, csv_text, joint_csv
 from .progress import Progress
 from .sandbox.lanes import Entry
 from .sandbox.state import Sandbox
+from .scene.goal_edits import main_goal, with_row
 from .solvers.table import takers
 
 _HEADINGS = (
@@ -64,16 +65,13 @@ def solve_table(sandbox: Sandbox, goals: Path, options: TableOptions) -> str:
     """The joint values for a table of goals, as CSV. The summary, with any jumps, is a note."""
     rig = sandbox.base.rig
     targets, lines, times = read_goals(goals, rig, options, sandbox.note)
-    sandbox.adapt(
-        replace(
-            sandbox.scene, goals=(replace(sandbox.base.goals[0], rpy=targets[0].rpy), *sandbox.base.goals[1:])
-        )
-    )
-    if not rig.movable(tip := sandbox.base.goals[0].point):
+    tip = sandbox.base.effectors[0]
+    sandbox.adapt(with_row(sandbox.scene, main_goal(sandbox.base.goals, tip), *targets[0]))
+    if not rig.movable(tip):
         sandbox.note(f"No joint moves {rig.point_name(tip)}. Choose another link with --tip.")
     progress, poses, results = Progress("solving", len(targets)), [], []
     for run in solve_path(sandbox.scene, sandbox.scene.pose, targets, progress.iterating):
-        distance, angle = run.problem.errors(run.now)
+        distance, angle = run.problem.errors(run.now.squares)
         poses.append(run.q)
         results.append((run.status, float(distance), math.degrees(angle)))
         progress.tick()

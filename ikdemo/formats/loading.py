@@ -9,11 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import IKDemoError, listed, quoted, unknown
-from ..kinematics.joint import Point
 from ..kinematics.rig import Rig
-from ..problem.goals.goal import Goal
 from ..problem.settings import Settings
 from ..resources import ASSETS
+from ..scene.goal_edits import with_tip
 from ..scene.scene import Scene, scene_of
 from .files import read_text, user_path
 from .scene_reader import read_scene
@@ -52,14 +51,6 @@ def open_scene(source: str, tip: str | None, note: Callable[[str], None], quiet:
     nearest, middle = rig.limits.clamp(np.zeros(rig.tree.dof)), rig.limits.middle()
     far = rig.tree.slides & (np.abs(middle - nearest) > rig.extent)
     return scene_of(rig, Settings("auto"), np.where((nearest == 0) | far, nearest, middle))
-
-
-def with_tip(scene: Scene, point: Point) -> Scene:
-    """The scene with its first goal on another point."""
-    first = next((goal for goal in scene.goals if goal.point == point), None)
-    others = [goal for goal in scene.goals[first is None :] if goal is not first]
-    goals = (first or Goal(point, scene.position(point)), *others)
-    return replace(scene, rig=replace(scene.rig, tips=tuple(goal.point for goal in goals)), goals=goals)
 
 
 def _is_xml(path: Path) -> bool:

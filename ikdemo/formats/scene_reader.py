@@ -8,23 +8,23 @@ from pathlib import Path
 
 import numpy as np
 
-from ..errors import IKDemoError, unknown
-from ..kinematics.joint import FREEDOM, Joint, Mimic, Point, Shape
+from ..errors import IKDemoError
+from ..kinematics.joint import FREEDOM, Joint, Mimic, Shape
 from ..kinematics.rig import Rig, check_size
 from ..kinematics.rotations import Array
-from ..problem.goals.goal import Goal
-from ..problem.goals.orientation import Orientation
-from ..problem.goals.position import Position
 from ..problem.settings import ELBOWS, MODES, Settings
+from ..scene.goal_edits import with_goals
 from ..scene.scene import Scene, View
 from ..solvers.table import SOLVERS, solver_for
 from .files import read_text
 from .json_nodes import Node
 from .mesh_paths import find_saved_mesh
 from .meshes import with_mesh_files
+from .scene_goals import joint_named, read_goal, read_turn_weight
+from .scene_version_1 import migrated_goals
 
 FORMAT = "ikdemo scene"
-VERSION = 1
+VERSION = 2
 _OTHER_TEXT = {
     ".obj": "an OBJ mesh, which has no joints",
     ".mtl": "an OBJ mesh's materials",
@@ -38,6 +38,7 @@ _OTHER_TEXT = {
 
 
 def read_scene(path: Path, note: Callable[[str], None]) -> Scene:
+    """The scene in a file of any version so far. `note` hears of anything odd."""
     text = read_text(path, note)
     if not text.lstrip().startswith("{"):
         kind = _OTHER_TEXT.get(path.suffix.lower(), "not a scene, which starts with {")
@@ -53,10 +54,10 @@ def read_scene(path: Path, note: Callable[[str], None]) -> Scene:
 def _scene(top: Node, folder: Path) -> Scene:
     if top.get("format", Node.text, "").lower() != FORMAT:
         raise top.fault(f'not a scene: a scene has "format": "{FORMAT}", as save writes it.')
-    if (version := top["version"].whole()) != VERSION:
+    if not 1 <= (version := top["version"].whole()) <= VERSION:
         fix = "Update ikdemo to open it." if version > VERSION else "There is no such version."
         raise top["version"].fault(
-            f"the file is version {version}, and this ikdemo reads version {VERSION}. {fix}"
+            f"the file is version {version}, and this ikdemo reads versions 1 to {VERSION}. {fix}"
         )
     top.fields(
         {}, ("format", "version", "saved_in", "rig", "pose", "rest", "goals", "pole", "settings", "view")
@@ -66,7 +67,13 @@ def _scene(top: Node, folder: Path) -> Scene:
         check_size(len(nodes))
     index = {node["name"].text(): number for number, node in enumerate(nodes)}
     joints = tuple(_joint(node, index) for node in nodes)
-    goals = tuple(goal for node in top["goals"].items() for goal in _goals(node, index))
+    entries = migrated_goals(top["goals"].items()) if version == 1 else top["goals"].items()
+    goals = tuple(read_goal(node, index) for node in entries)
+    turn_weights = {
+        goal.effector: weight
+        for goal, node in zip(goals, entries)
+        if (weight := node.get("turn_weight", read_turn_weight, 1.0)) != 1
+    }
     if not goals:
         raise top["goals"].fault("a scene needs at least one goal.")
     readers = {
@@ -92,16 +99,12 @@ def _scene(top: Node, folder: Path) -> Scene:
             top.get("pole", Node.vector, None),
             pose=top.get("pose", lambda node: _pose(node, rig), np.zeros(rig.tree.dof)),
             view=top.get("view", _view, View()),
+            turn_weights=turn_weights,
         )
+        scene = with_goals(scene, goals)
     with Node(None, "settings.solver").blamed():
         solver_for(scene)
     return scene if top.get("view", bool, False) else replace(scene, view=scene.fitted())
-
-
-def _named(node: Node, index: dict[str, int]) -> int:
-    if node.text() not in index:
-        raise node.fault(str(unknown("joint", node.text(), index)))
-    return index[node.text()]
 
 
 def _joint(node: Node, index: dict[str, int]) -> Joint:
@@ -118,14 +121,14 @@ def _joint(node: Node, index: dict[str, int]) -> Joint:
 
     def mimic(entry: Node) -> Mimic:
         return Mimic(
-            _named(entry["joint"], index),
+            joint_named(entry["joint"], index),
             **entry.fields({"multiplier": Node.number, "offset": value}, ["joint"]),
         )
 
     fields = node.fields(
         {
             "name": Node.text,
-            "parent": lambda name: _named(name, index),
+            "parent": lambda name: joint_named(name, index),
             "offset": Node.vector,
             "rpy": Node.angles,
             "axis": Node.vector,
@@ -157,18 +160,6 @@ def _shapes(node: Node) -> tuple[Shape, ...]:
         Shape(item["type"].word(("box", "cylinder", "sphere", "mesh")), **item.fields(readers, ["type"]))
         for item in node.items()
     )
-
-
-def _goals(node: Node, index: dict[str, int]) -> list[Goal]:
-    point = Point(node.get("joint", lambda name: _named(name, index), -1), node.get("end", Node.flag, False))
-    readers = {"rpy": Node.angles, "weight": Node.number, "turn_weight": Node.number}
-    fields = node.fields(readers, ("joint", "end", "position"))
-    with node.blamed():
-        weight = fields.get("weight", 1.0)
-        goals: list[Goal] = [Position(node["position"].vector(), point, weight=weight)]
-        if "rpy" in fields:
-            goals.append(Orientation.from_rpy(fields["rpy"], point, weight * fields.get("turn_weight", 1.0)))
-        return goals
 
 
 def _pose(node: Node, rig: Rig) -> Array:

@@ -11,18 +11,20 @@ from ..kinematics.joint import Joint, Shape
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
 from ..kinematics.vec import Z
-from ..problem.goals.goal import Goal
+from ..scene.goal_edits import main_goal
 from ..scene.scene import Scene
 from .files import write_text
 from .json_nodes import written_angle
 from .mesh_paths import saved_name
 from .meshes import mesh_files, with_mesh_files
+from .scene_goals import written_goal
 from .scene_reader import FORMAT, VERSION
 
 Entries = dict[str, object]
 
 
 def write_scene(scene: Scene, path: Path) -> None:
+    """Saves a scene in the newest version of the format."""
     write_text(path, scene_text(scene, Path(os.path.abspath(path)).parent))
 
 
@@ -42,7 +44,7 @@ def scene_text(scene: Scene, folder: Path | None = None) -> str:
         ),
         "pose": _pose(scene.pose, rig),
         "rest": None if scene.rest is None else _pose(scene.rest, rig),
-        "goals": [_goal(goal, rig) for goal in scene.goals],
+        "goals": _goals(scene),
         "pole": scene.pole,
         "settings": settings | {"angle_tolerance": written_angle(scene.settings.angle_tolerance)},
         "view": asdict(view) | {"yaw": written_angle(view.yaw), "pitch": written_angle(view.pitch)},
@@ -92,15 +94,11 @@ def _shapes(shapes: Iterable[Shape]) -> list[Entries]:
     ]
 
 
-def _goal(goal: Goal, rig: Rig) -> Entries:
-    return _given(
-        joint=rig.joints[goal.point.joint].name if goal.point.joint >= 0 else None,
-        end=goal.point.end,
-        position=goal.position,
-        rpy=None if goal.rpy is None else _angles(goal.rpy),
-        weight=goal.weight,
-        turn_weight=goal.turn_weight,
-    )
+def _goals(scene: Scene) -> list[Entries]:
+    entries = [written_goal(goal, scene.rig) for goal in scene.goals]
+    for point, weight in scene.turn_weights.items():
+        entries[main_goal(scene.goals, point)]["turn_weight"] = weight
+    return entries
 
 
 def _pose(q: Array, rig: Rig) -> list[float | str]:

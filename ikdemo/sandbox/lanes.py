@@ -8,6 +8,7 @@ from typing import Any
 from ..driver.player import Player
 from ..driver.run import Status
 from ..errors import IKDemoError, quoted, unknown
+from ..kinematics.joint import Point
 from ..kinematics.rotations import Array
 from ..problem.settings import ELBOWS, MODES, Settings
 from ..problem.task import Task
@@ -109,11 +110,12 @@ class Lane:
             self.player.rewind(count)
         self.steps = None
 
-    def mark_trail(self, effector: int) -> None:
+    def mark_trail(self, effector: Point) -> None:
+        """Adds where one of the effectors is now to the trail."""
         task = self.player.run.task
         if self.rewound or self.player.travelling:
-            point = task.rig.forward(self.pose, task.rig.point_name(task.goals[effector].point))[:3, 3]
+            point = task.rig.forward(self.pose, task.rig.point_name(effector))[:3, 3]
         else:
-            point = self.player.run.now.effectors[effector, :3, 3]
+            point = self.player.run.now.effectors[task.effectors.index(effector), :3, 3]
         if not self.trail or (point != self.trail[-1]).any():
             self.trail.append(point)

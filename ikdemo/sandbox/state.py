@@ -16,7 +16,7 @@ from ..formats.files import user_path
 from ..kinematics.joint import Point
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
-from ..problem.goals.goal import Goal
+from ..scene.goal_edits import main_goal, placed_goal, sibling, with_point
 from ..scene.scene import Scene
 from ..solvers.table import named, refusal, solver_for
 from .history import History, Snapshot, Unsaved
@@ -55,7 +55,7 @@ class Sandbox:
         self.lanes = [Lane(None, scene, scene.pose)]
         self.history = History()
         self.unsaved = Unsaved()
-        self.active = 0  # the goal that `goal` moves
+        self.active = 0  # the index of the goal that the goal commands mean
         self.selected: Point | None = None
         self.switches = {"panel"}  # of: pause, build, plot, explain, ellipse, trail, panel, keys
         self.map: Map | None = None
@@ -73,6 +73,11 @@ class Sandbox:
         if self.base.pose is not (pose := self.lanes[0].pose):
             self.base = replace(self.base, pose=pose)
         return self.base
+
+    @property
+    def effector(self) -> Point:
+        """The point of the active goal."""
+        return self.base.goals[self.active].effector
 
     @property
     def unsaved_scenes(self) -> tuple[Scene, ...]:
@@ -127,7 +132,7 @@ class Sandbox:
                 lane.player.count_on_from(before.player)
                 lane.trail = before.trail
         self.base, self.lanes = scene, lanes
-        self.active = min(self.active, len(scene.goals) - 1)
+        self.active = _still_active(old, scene, self.active)
         if self.selected and self.selected.joint >= len(scene.rig.joints):
             self.selected = None
         if self.motion and self.motion.running and not _same_shape(self.motion.rig, scene.rig):
@@ -175,23 +180,26 @@ class Sandbox:
         self.unsaved = Unsaved(earlier=left)
         self.active, self.selected, self.path = 0, None, None
 
-    def move_goals(self, goals: tuple[Goal, ...]) -> None:
-        """New places for the same goals. This is the path of every drag, so it is kept short."""
-        scene = replace(self.scene, goals=goals)
+    def move_goals(self, scene: Scene) -> None:
+        """Takes up the scene with its goals moved. This is the path of every drag, so it is kept short.
+
+        If a goal was added or removed too, solvers that cannot take the new goals step aside.
+        """
+        if [goal.kind for goal in scene.goals] != [goal.kind for goal in self.base.goals]:
+            self.adapt(scene)
+            return
         for lane in self.lanes:
             lane.resume()
             lane.player.aim(lane.task(scene))
         self.base = scene
 
-    def with_active(self, **changes: Any) -> tuple[Goal, ...]:
-        goals = self.base.goals
-        return (*goals[: self.active], replace(goals[self.active], **changes), *goals[self.active + 1 :])
-
     def frame(self) -> None:
         """One frame of 1/60 s."""
+        if self.path and placed_goal(self.base.goals, self.active) is None:
+            self.path = None
         if self.path:
             points = self.path[1]
-            self.move_goals(self.with_active(position=tuple(points[self.path_frame % len(points)].tolist())))
+            self.move_goals(with_point(self.scene, self.active, points[self.path_frame % len(points)]))
             self.path_frame += 1
         for lane in self.lanes:
             lane.resume()
@@ -217,7 +225,7 @@ class Sandbox:
                 self.note(lane.told)
         if "trail" in self.switches:
             for lane in self.lanes:
-                lane.mark_trail(self.active)
+                lane.mark_trail(self.effector)
         if self.motion and self.motion.running:
             self.motion.poses.append(self.lanes[0].pose)
             if len(self.motion.poses) * max(50, self.base.rig.tree.dof) > _MOST_RECORDED:
@@ -238,6 +246,19 @@ class Sandbox:
                 self.map = None
             if self.map and self.map.same_question(old):
                 self.map = old
+
+
+def _still_active(old: Scene, new: Scene, index: int) -> int:
+    """The goal that is active after a change: on the effector of the same number, and of the same kind if it can be."""
+    was, goals = old.goals[index], new.goals
+    point = new.effectors[min(old.effectors.index(was.effector), len(new.effectors) - 1)]
+    if was in goals and was.effector == point and goals[index : index + 1] != (was,):
+        return goals.index(was)
+    if index < len(goals) and (goals[index].effector, goals[index].kind) == (point, was.kind):
+        return index
+    main = main_goal(goals, point)
+    same_kind = sibling(goals, main, type(was))
+    return main if same_kind is None else same_kind
 
 
 def _same_shape(one: Rig, other: Rig) -> bool:

@@ -1,8 +1,10 @@
 """A scene: everything that `save` keeps."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
@@ -16,6 +18,8 @@ from ..problem.goals.goal import MOST_LINKS, Goal
 from ..problem.goals.position import Position
 from ..problem.settings import Settings
 from ..problem.task import Task
+
+Kind = TypeVar("Kind", bound=Goal)
 
 
 @dataclass(frozen=True)
@@ -35,8 +39,12 @@ class View:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Scene(Task):
+    """A task, with the pose that the rig is in, (dof,), and the camera."""
+
     pose: Array
     view: View
+    # For points with no orientation: how much one would count beside the position, as `weight W TURN` set it.
+    turn_weights: Mapping[Point, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if not (1 <= len(self.effectors) <= MOST_LINKS and len(self.goals) <= 4 * MOST_LINKS):
@@ -47,13 +55,15 @@ class Scene(Task):
 
     @cached_property
     def frames(self) -> Array:
+        """Each joint's world transform, as (joints, 4, 4)."""
         return world_frames(self.rig.tree, self.pose)
 
     def position(self, point: Point) -> Vec:
+        """Where a point is in the world, in the rig's units."""
         x, y, z = self.rig.frame_at(self.frames, point)[:3, 3].tolist()
         return x, y, z
 
-    def held(self, goal: Goal) -> Goal:
+    def held(self, goal: Kind) -> Kind:
         """The goal moved to where its point is now."""
         return goal.held(self.rig.frame_at(self.frames, goal.effector), self.rig.scale)
 

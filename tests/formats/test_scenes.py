@@ -32,7 +32,15 @@ def test_a_version_1_scene_opens_whole():
     """The file is kept as it was saved. It must open in every later release."""
     kept = Path(__file__).with_name("version-1.json")
     session = Session(f'load "{kept}"')
-    assert json.loads(session.text()) == json.loads(kept.read_text(encoding="utf-8"))
+    old, new = json.loads(kept.read_text(encoding="utf-8")), json.loads(session.text())
+    tip, elbow = {"joint": "j5", "end": True}, {"joint": "elbow", "end": False}
+    goals = [
+        {"kind": "position", **tip, "point": [3, 1, 1], "weight": 2},
+        {"kind": "orientation", **tip, "rpy": [10, 20, 30]},
+        {"kind": "position", **elbow, "point": old["goals"][1]["position"]},
+    ]
+    assert new == old | {"version": 2, "goals": goals}
+    assert session("weight") == "weight 2 0.5"
     assert session.angles()[:2] == pytest.approx([20, 0.25])
 
 
@@ -55,7 +63,7 @@ def test_scenes_load_however_they_were_saved(encoding):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 2', "version 2.*Update ikdemo"),
+        ('"version": 2', '"version": 3', "version 3.*Update ikdemo"),
         ('"ikdemo scene"', '"other"', "not a scene"),
         ('"up": "y",', '"up": "y"', "line 7, column 5"),
         ('"length": 0.8', '"length": "long"', r"rig\.joints\[1\]\.length: expected a finite number"),

@@ -9,7 +9,8 @@ from ...kinematics import editing, vec
 from ...kinematics.joint import FREEDOM, Kind, Point
 from ...kinematics.rig import chain, check_length, check_size
 from ...kinematics.vec import Vec
-from ...problem.goals.goal import MOST_GOALS, Goal
+from ...problem.goals.goal import MOST_LINKS
+from ...scene.goal_edits import main_goal, transferred
 from ...scene.scene import Scene, View, scene_of
 from ..grammar import topic
 from ..history import Snapshot
@@ -88,15 +89,16 @@ def _add(sandbox: Sandbox, point: Point, span: Vec) -> None:
     flat = scene.rig.tree.planar and abs(span[2]) <= 1e-9 * vec.norm(span)
     span = (span[0], span[1], 0.0) if flat else span
     joints = editing.with_bone(scene.rig.joints, parent, offset, span, "hinge" if flat else "ball")
-    end = scene.rig.frame_at(scene.frames, Point(parent)) @ (*vec.add(offset, span), 1.0)
     tip = Point(len(joints) - 1, True)
-    # The goal of a tip that grew moves out to the new tip; a branch gets a goal of its own.
+    # The goals of a tip that grew move out to the new tip; a branch gets a goal of its own.
     grew = all(joint.parent != parent for joint in scene.rig.joints)
-    goals = list(scene.goals)
-    at = next((index for index, goal in enumerate(goals) if grew and goal.point.joint == parent), len(goals))
-    goals[at : at + 1] = [Goal(tip, tuple(end[:3].tolist()))]
-    rebuild(sandbox, joints, goals=tuple(goals[:MOST_GOALS]))
-    sandbox.selected, sandbox.active = tip, min(at, MOST_GOALS - 1)
+    old = next((point for point in scene.effectors if grew and point.joint == parent), None)
+    goals = [goal for goal in scene.goals if goal.effector != old]
+    at = next((index for index, goal in enumerate(scene.goals) if goal.effector == old), len(goals))
+    if old or len(scene.effectors) < MOST_LINKS:
+        goals[at:at] = transferred([goal for goal in scene.goals if goal.effector == old], tip)
+    rebuild(sandbox, joints, goals=tuple(goals), fresh=tip)
+    sandbox.selected, sandbox.active = tip, main_goal(goals, goals[min(at, len(goals) - 1)].effector)
 
 
 @form("remove [BONE]", "Removes a joint and all that hangs on it.", "remove 8")
@@ -108,17 +110,20 @@ def remove(sandbox: Sandbox, index: int | None = None) -> None:
         raise IKDemoError("That would leave no bone at all. Use 'new' or 'chain' to start again.")
     parent = scene.rig.joints[index].parent
     goals = [
-        replace(goal, point=goal.point._replace(joint=numbers[goal.point.joint]))
+        goal.changed(link=goal.effector._replace(joint=numbers[goal.effector.joint]))
         for goal in scene.goals
-        if goal.point.joint in numbers
+        if goal.effector.joint in numbers
     ]
+    lost = [goal for goal in scene.goals if goal.effector.joint not in numbers]
+    fresh = None
     is_leaf = parent >= 0 and all(joint.parent != numbers[parent] for joint in joints)
-    if not goals or (is_leaf and len(goals) < len(scene.goals)):
+    if not goals or (is_leaf and lost):
         old = parent if is_leaf else max(numbers)
-        stump = Point(old, scene.rig.joints[old].length > 0)
-        goal = Goal(stump._replace(joint=numbers[old]), scene.position(stump))
-        goals += [goal] if all(other.point != goal.point for other in goals) else []
-    rebuild(sandbox, joints, numbers, tuple(goals))
+        stump = Point(numbers[old], scene.rig.joints[old].length > 0)
+        if all(goal.effector != stump for goal in goals):
+            fresh = stump
+            goals += transferred([goal for goal in lost if goal.effector == lost[0].effector], stump)
+    rebuild(sandbox, joints, numbers, tuple(goals), fresh)
     sandbox.selected = Point(numbers[parent], True) if parent >= 0 else None
 
 

@@ -3,7 +3,6 @@
 import math
 import os
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -18,6 +17,7 @@ from ...formats.tables import continuous
 from ...kinematics import rotations, vec
 from ...kinematics.rotations import Array
 from ...progress import Interval
+from ...scene.goal_edits import rpy_of, with_row
 from ..grammar import topic
 from ..interpreter import Job, Pause
 from ..state import Motion, Sandbox
@@ -43,9 +43,7 @@ def follow(sandbox: Sandbox, name: str, words: Sequence[str] = ()) -> Job:
     timed = None if "steady" in map(str.lower, words) else _timed_frames(table, sandbox.note)
     counts = timed or [_steady_frames(start, end, reach) for start, end in pairwise(targets)]
     sandbox.followed.add(os.path.realpath(path))
-    sandbox.adapt(
-        replace(sandbox.scene, goals=sandbox.with_active(position=targets[0].position, rpy=targets[0].rpy))
-    )
+    sandbox.adapt(with_row(sandbox.scene, sandbox.active, *targets[0]))
     sandbox.path = None
     yield from _settle(sandbox)
     sandbox.motion = motion = Motion(rig, [sandbox.scene.pose])
@@ -59,11 +57,11 @@ def follow(sandbox: Sandbox, name: str, words: Sequence[str] = ()) -> Job:
             while row < len(counts) and not counts[row]:  # Of the rows that share a frame, it shows the last.
                 row += 1
             for target in _between(targets[ahead - 1], targets[row], count):
-                if sandbox.base.rig is not rig or (sandbox.base.goals[sandbox.active].rpy is None) != (
+                if sandbox.base.rig is not rig or (rpy_of(sandbox.base.goals, sandbox.active) is None) != (
                     target.rpy is None
                 ):
                     return  # The user has moved on to something else.
-                sandbox.move_goals(sandbox.with_active(position=target.position, rpy=target.rpy))
+                sandbox.move_goals(with_row(sandbox.scene, sandbox.active, *target))
                 sandbox.frame()
                 shown += 1
                 if sandbox.frame_seconds is None and interval.due():

@@ -4,10 +4,11 @@ import math
 from dataclasses import replace
 
 from ...errors import IKDemoError
-from ...formats.loading import with_tip
 from ...kinematics.joint import Point
 from ...kinematics.vec import ZERO, Vec
-from ...problem.goals.goal import Goal
+from ...problem.goals.orientation import Orientation
+from ...problem.goals.position import Position
+from ...scene import goal_edits as edits
 from ..grammar import SWITCH, topic
 from ..state import Sandbox
 from .shared import shown
@@ -17,21 +18,18 @@ form = topic("Goals")
 
 @form("goal X Y [Z]", "Moves the goal. Solving is done by frames, step and solve.", "goal 6 5")
 def goal(sandbox: Sandbox, x: float, y: float, z: float = 0.0) -> None:
-    sandbox.move_goals(sandbox.with_active(position=(x, y, z)))
+    sandbox.move_goals(edits.with_point(sandbox.scene, sandbox.active, (x, y, z)))
     sandbox.path = None
 
 
 @form("goal", "Prints where the goal is.")
 def show_goal(sandbox: Sandbox) -> str:
-    return shown("goal", *sandbox.base.goals[sandbox.active].position)
+    index = edits.placed_goal(sandbox.base.goals, sandbox.active)
+    return shown("goal", *(["none"] if index is None else sandbox.base.goals[index].target.tolist()))
 
 
 def _turn_goal(sandbox: Sandbox, rpy: Vec | None) -> None:
-    goals = sandbox.with_active(rpy=rpy)
-    if (rpy is None) == (sandbox.base.goals[sandbox.active].rpy is None):
-        sandbox.move_goals(goals)
-    else:
-        sandbox.adapt(replace(sandbox.scene, goals=goals))
+    sandbox.move_goals(edits.with_rpy(sandbox.scene, sandbox.active, rpy))
 
 
 @form("orient DEG", "Gives the goal an orientation, as a turn about Z.", "orient 90")
@@ -52,11 +50,13 @@ def orient(sandbox: Sandbox, roll: float, pitch: float, yaw: float) -> None:
     "orient [hold|off|toggle]", "Holds the orientation that the effector has now, or frees it.", "orient hold"
 )
 def orient_switch(sandbox: Sandbox, word: str | None = None) -> str | None:
-    now = sandbox.base.goals[sandbox.active]
+    rpy = edits.rpy_of(sandbox.base.goals, sandbox.active)
     if word is None:
-        return shown("orient", *(map(math.degrees, now.rpy) if now.rpy else ["off"]))
-    hold = word == "hold" or (word == "toggle" and now.rpy is None)
-    _turn_goal(sandbox, sandbox.scene.held(replace(now, rpy=ZERO)).rpy if hold else None)
+        return shown("orient", *(map(math.degrees, rpy) if rpy else ["off"]))
+    hold = word == "hold" or (word == "toggle" and rpy is None)
+    _turn_goal(
+        sandbox, sandbox.scene.held(Orientation.from_rpy(ZERO, sandbox.effector)).rpy if hold else None
+    )
     return None
 
 
@@ -67,22 +67,33 @@ def orient_switch(sandbox: Sandbox, word: str | None = None) -> str | None:
     "weight 2 0.5",
 )
 def weight(sandbox: Sandbox, position: float | None = None, turn: float | None = None) -> str | None:
-    now = sandbox.base.goals[sandbox.active]
+    scene, point = sandbox.scene, sandbox.effector
+    main, was = scene.goals[edits.main_goal(scene.goals, point)], edits.turn_weight(scene, sandbox.active)
     if position is None:
-        return shown("weight", now.weight, now.turn_weight)
+        return shown("weight", main.weight, was)
+    if not all(1e-6 <= value <= 1e6 for value in (position, 1.0 if turn is None else turn)):
+        raise IKDemoError("A goal's weight must be from 1e-06 to 1e+06.")
+    if turn is not None and isinstance(main, Orientation):
+        raise IKDemoError("This effector has no position to weigh its orientation against. Leave out TURN.")
+    turn = was if turn is None else turn
+    goals = [
+        goal.changed(weight=position * (turn if isinstance(goal, Orientation) else goal.weight / main.weight))
+        if goal.effector == point
+        else goal
+        for goal in scene.goals
+    ]
     sandbox.move_goals(
-        sandbox.with_active(weight=position, turn_weight=now.turn_weight if turn is None else turn)
+        edits.with_goals(replace(scene, turn_weights={**scene.turn_weights, point: turn}), goals)
     )
     return None
 
 
-def _goal_at(sandbox: Sandbox, point: Point) -> int | None:
-    """The goal on this point, or on the same place by another name: a joint is also its parent's end."""
-    rig, points = sandbox.base.rig, [goal.point for goal in sandbox.base.goals]
+def _effector_at(sandbox: Sandbox, point: Point) -> Point | None:
+    """The effector on this point, or on the same place by another name: a joint is also its parent's end."""
+    rig, points = sandbox.base.rig, sandbox.base.effectors
     if point in points:
-        return points.index(point)
-    place = rig.place_of(point)
-    return next((index for index, other in enumerate(points) if rig.place_of(other) == place), None)
+        return point
+    return next((other for other in points if rig.place_of(other) == rig.place_of(point)), None)
 
 
 def _movable(sandbox: Sandbox, point: Point) -> Point:
@@ -96,43 +107,47 @@ def _movable(sandbox: Sandbox, point: Point) -> Point:
 @form(
     "effector [POINT]",
     "Chooses whose goal 'goal', 'orient' and 'weight' mean, giving the point a goal if it has none. "
-    "Alone, lists the goals.",
+    "Alone, lists the points that have goals.",
     "effector 6",
 )
 def effector(sandbox: Sandbox, point: Point | None = None) -> str | None:
     if point is None:
-        rig = sandbox.base.rig
-        lines = [
-            shown("*" if index == sandbox.active else " ", rig.point_name(goal.point), "at", *goal.position)
-            for index, goal in enumerate(sandbox.base.goals)
-        ]
-        return "\n".join(lines)
-    pin(sandbox, point)
-    sandbox.active = _goal_at(sandbox, point) or 0
+        rig, goals = sandbox.base.rig, sandbox.base.goals
+        return "\n".join(
+            shown(
+                "*" if goal.effector == sandbox.effector else " ",
+                rig.point_name(goal.effector),
+                *(["at", *goal.point.tolist()] if isinstance(goal, Position) else ["anywhere"]),
+            )
+            for goal in (goals[edits.main_goal(goals, each)] for each in sandbox.base.effectors)
+        )
+    if _effector_at(sandbox, point) is None:
+        pin(sandbox, point)
+    sandbox.active = edits.main_goal(sandbox.base.goals, _effector_at(sandbox, point) or point)
     sandbox.path = None
     return None
 
 
 @form(f"pin POINT [{SWITCH}]", "Pins a point where it is, by giving it a goal; or frees it.", "pin 6")
 def pin(sandbox: Sandbox, point: Point, wanted: bool | None = True) -> None:
-    scene, index = sandbox.scene, _goal_at(sandbox, point)
-    if index is None and wanted is not False:
-        sandbox.edit(
-            replace(scene, goals=(*scene.goals, Goal(_movable(sandbox, point), scene.position(point))))
-        )
-    elif index is not None and not wanted:
-        if len(scene.goals) == 1:
+    scene, found = sandbox.scene, _effector_at(sandbox, point)
+    pinned = any(isinstance(goal, Position) and goal.effector == found for goal in scene.goals)
+    active = scene.goals[sandbox.active]
+    if not pinned and wanted is not False:
+        point = found or _movable(sandbox, point)
+        sandbox.edit(edits.with_goal(scene, None, Position(scene.position(point), point)))
+    elif found and not wanted:
+        if len(scene.effectors) == 1:
             raise IKDemoError("That is the only goal. Pin another point first.")
-        active = scene.goals[sandbox.active]
-        sandbox.edit(replace(scene, goals=scene.goals[:index] + scene.goals[index + 1 :]))
+        sandbox.edit(edits.with_goals(scene, (goal for goal in scene.goals if goal.effector != found)))
         sandbox.active = sandbox.base.goals.index(active) if active in sandbox.base.goals else 0
 
 
 @form("tip [POINT]", "Moves the first goal to another point of the rig.", "tip 8.end")
 def tip(sandbox: Sandbox, point: Point | None = None) -> str | None:
     if point is None:
-        return shown("tip", sandbox.base.rig.point_name(sandbox.base.goals[0].point))
-    sandbox.edit(with_tip(sandbox.scene, _movable(sandbox, point)))
+        return shown("tip", sandbox.base.rig.point_name(sandbox.base.effectors[0]))
+    sandbox.edit(edits.with_tip(sandbox.scene, _movable(sandbox, point)))
     sandbox.active, sandbox.path = 0, None
     return None
 

@@ -3,6 +3,7 @@
 from ...analysis.maps import MAPS
 from ...analysis.paths import PATHS, lap
 from ...errors import IKDemoError
+from ...scene.goal_edits import placed_goal
 from ..grammar import SWITCH, topic
 from ..lanes import MOST_LANES, Entry, default_race
 from ..state import Sandbox
@@ -86,8 +87,13 @@ def path(sandbox: Sandbox, name: str | None = None) -> str | None:
     if name is None:
         return shown("path", now)
     name = _after(now, PATHS) if name == "next" else name
-    sandbox.path, sandbox.path_frame = (
-        None if name == "off" else (name, lap(name, sandbox.base, sandbox.active)),
-        0,
-    )
+    if name == "off":
+        sandbox.path = None
+    elif (index := placed_goal(sandbox.base.goals, sandbox.active)) is None:
+        raise IKDemoError(
+            "This effector has no position or look-at goal to move. 'goal add position' gives it one."
+        )
+    else:
+        sandbox.path = name, lap(name, sandbox.base, sandbox.base.goals[index])
+    sandbox.path_frame = 0
     return None

@@ -151,7 +151,9 @@ def turn(sandbox: Sandbox, index: int, numbers: list[float]) -> None:
         numbers if joint.kind == "slider" else [math.radians(number) for number in numbers]
     )
     scene = replace(scene, pose=scene.rig.limits.pull_in(q) if scene.settings.limits else q)
-    carried = [scene.held(goal) if index in tree.ancestry(goal.point.joint) else goal for goal in scene.goals]
+    carried = [
+        scene.held(goal) if index in tree.ancestry(goal.effector.joint) else goal for goal in scene.goals
+    ]
     sandbox.change(replace(scene, goals=tuple(carried)))
     sandbox.path = None
 

@@ -10,6 +10,7 @@ from ...formats.files import user_path
 from ...formats.loading import PRESETS, open_scene
 from ...formats.scene_writer import write_scene
 from ...kinematics.rig import chain, check_size
+from ...scene.goal_edits import with_targets_of
 from ...scene.scene import scene_of
 from .. import recovery
 from ..grammar import topic
@@ -102,12 +103,7 @@ def pose(sandbox: Sandbox, numbers: list[float] | None = None) -> str | None:
 @form("reset", "Puts the pose and the goals back to how the scene began. Settings stay.")
 def reset(sandbox: Sandbox) -> None:
     scene = replace(sandbox.scene, pose=sandbox.home.pose.copy())
-    began = {(goal.point, goal.rpy is None): goal for goal in sandbox.home.goals}
-    goals = []
-    for goal in scene.goals:
-        first = began.get((goal.point, goal.rpy is None)) if sandbox.home.rig is scene.rig else None
-        goals.append(replace(goal, position=first.position, rpy=first.rpy) if first else scene.held(goal))
-    sandbox.change(replace(scene, goals=tuple(goals)))
+    sandbox.change(with_targets_of(scene, sandbox.home))
     sandbox.path = None
 
 

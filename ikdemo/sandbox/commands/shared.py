@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...kinematics.joint import Joint
+from ...kinematics.joint import Joint, Point
 from ...kinematics.rig import Rig
 from ...kinematics.rotations import Array
 from ...problem.goals.goal import Goal
+from ...scene.goal_edits import with_goals
 from ..grammar import SWITCH, Declare
 from ..state import Sandbox
 
@@ -47,11 +48,15 @@ def rebuild(
     joints: tuple[Joint, ...],
     numbers: dict[int, int] | None = None,
     goals: tuple[Goal, ...] = (),
+    fresh: Point | None = None,
 ) -> None:
-    """Gives the rig new joints. `numbers` maps old joints to new, if they differ; each keeps its value."""
+    """Gives the rig new joints. `numbers` maps old joints to new, if they differ; each keeps its value.
+
+    `goals` are the new rig's, if they differ. Those on `fresh` are moved to where that point is.
+    """
     scene = sandbox.scene
     goals = goals or scene.goals
-    rig = replace(scene.rig, joints=joints, tips=tuple(goal.point for goal in goals))
+    rig = replace(scene.rig, joints=joints, tips=tuple(dict.fromkeys(goal.effector for goal in goals)))
     if numbers is None and [(j.kind, j.freedom) for j in joints] == [
         (j.kind, j.freedom) for j in scene.rig.joints
     ]:
@@ -59,9 +64,14 @@ def rebuild(
     else:
         numbers = numbers or {index: index for index in range(len(scene.rig.joints))}
         rest = None if scene.rest is None else _carried(scene.rest, scene.rig, rig, numbers)
-        scene = replace(
-            scene, rig=rig, goals=goals, rest=rest, pose=_carried(scene.pose, scene.rig, rig, numbers)
-        )
+        weights = {
+            point._replace(joint=numbers.get(point.joint, -1)): weight
+            for point, weight in scene.turn_weights.items()
+            if point.joint in numbers or point.joint < 0
+        }
+        pose = _carried(scene.pose, scene.rig, rig, numbers)
+        scene = replace(scene, rig=rig, goals=goals, rest=rest, pose=pose, turn_weights=weights)
+        scene = with_goals(scene, (scene.held(goal) if goal.effector == fresh else goal for goal in goals))
         sandbox.edit(scene, home=scene)
         sandbox.path = None
     sandbox.unsaved = sandbox.unsaved._replace(present=True)

@@ -1,0 +1,146 @@
+"""Finding, adding and removing the goals of a scene. Each edit returns a new scene."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import IKDemoError
+from ..kinematics.joint import Point
+from ..kinematics.vec import ZERO, Vec
+from ..problem.goals.goal import Goal
+from ..problem.goals.orientation import Orientation
+from ..problem.goals.position import Position
+from .scene import Scene
+
+
+def sibling(goals: Sequence[Goal], index: int, kind: type[Goal]) -> int | None:
+    """The index of a goal of that kind on the same point as goal `index`: that goal itself, if it is one."""
+    point = goals[index].effector
+    order = (index, *range(len(goals)))
+    return next((i for i in order if isinstance(goals[i], kind) and goals[i].effector == point), None)
+
+
+def main_goal(goals: Sequence[Goal], point: Point) -> int:
+    """The index of the goal that stands for a point: its position, or else its first goal."""
+    first = [goal.effector for goal in goals].index(point)
+    return sibling(goals, first, Position) or first
+
+
+def placed_goal(goals: Sequence[Goal], index: int) -> int | None:
+    """The index of the goal that takes a world point meant for goal `index`.
+
+    That is the goal itself if it has a `point`; else its effector's position; else any other there that has one.
+    """
+    point = goals[index].effector
+    order = (index, main_goal(goals, point), *range(len(goals)))
+    return next((i for i in order if hasattr(goals[i], "point") and goals[i].effector == point), None)
+
+
+def rpy_of(goals: Sequence[Goal], index: int) -> Vec | None:
+    """Roll, pitch and yaw in radians of the orientation on the same point as goal `index`, if there is one."""
+    at = sibling(goals, index, Orientation)
+    return goal.rpy if at is not None and isinstance(goal := goals[at], Orientation) else None
+
+
+def turn_weight(scene: Scene, index: int) -> float:
+    """The weight of an orientation on the point of goal `index`, over that of the point's main goal."""
+    goals, point = scene.goals, scene.goals[index].effector
+    if (at := sibling(goals, index, Orientation)) is None:
+        return scene.turn_weights.get(point, 1.0)
+    return goals[at].weight / goals[main_goal(goals, point)].weight
+
+
+def with_goals(scene: Scene, goals: Iterable[Goal]) -> Scene:
+    """The scene with other goals. A turn weight is kept only for a point that could still use it."""
+    goals = tuple(goals)
+    if not goals:
+        raise IKDemoError("That is the only goal. Add another first, with 'goal add' or 'pin'.")
+    waiting = {goal.effector for goal in goals} - {g.effector for g in goals if isinstance(g, Orientation)}
+    kept = {point: weight for point, weight in scene.turn_weights.items() if point in waiting and weight != 1}
+    return replace(scene, goals=goals, turn_weights=kept)
+
+
+def with_goal(scene: Scene, index: int | None, goal: Goal) -> Scene:
+    """The scene with `goal` in place of goal `index`; with None, added after the other goals of its point."""
+    goals = scene.goals
+    if index is not None:
+        return replace(scene, goals=(*goals[:index], goal, *goals[index + 1 :]))
+    at = max((i + 1 for i, other in enumerate(goals) if other.effector == goal.effector), default=len(goals))
+    return with_goals(scene, (*goals[:at], goal, *goals[at:]))
+
+
+def without_goal(scene: Scene, index: int) -> Scene:
+    """The scene less one goal. An orientation leaves its turn weight for the next one on that point."""
+    weights = {**scene.turn_weights, scene.goals[index].effector: turn_weight(scene, index)}
+    return with_goals(replace(scene, turn_weights=weights), scene.goals[:index] + scene.goals[index + 1 :])
+
+
+def with_point(scene: Scene, index: int, point: Vec) -> Scene:
+    """The scene with `placed_goal` at a world point. An effector that has no such goal gets a position."""
+    if (at := placed_goal(scene.goals, index)) is None:
+        goal = scene.goals[index]
+        return with_goal(scene, None, Position(point, goal.effector, priority=goal.priority))
+    return with_goal(scene, at, scene.goals[at].with_target(np.array(point, dtype=float)))
+
+
+def with_rpy(scene: Scene, index: int, rpy: Vec | None) -> Scene:
+    """The scene with the effector of goal `index` given an orientation in radians, or with None freed of it."""
+    at, point = sibling(scene.goals, index, Orientation), scene.goals[index].effector
+    if rpy is None:
+        return scene if at is None else without_goal(scene, at)
+    like = scene.goals[main_goal(scene.goals, point) if at is None else at]
+    weight = like.weight * (turn_weight(scene, index) if at is None else 1)
+    return with_goal(scene, at, Orientation.from_rpy(rpy, point, weight, like.priority))
+
+
+def with_row(scene: Scene, index: int, point: Vec, rpy: Vec | None) -> Scene:
+    """The scene with one row of a table given to the effector of goal `index`. Goals of other kinds stay."""
+    return with_rpy(with_point(scene, index, point), index, rpy)
+
+
+def transferred(goals: Sequence[Goal], point: Point) -> list[Goal]:
+    """One effector's goals for another point, yet to be `held` there.
+
+    They start afresh at weight 1, and with no orientation. If that leaves none, the point gets a position.
+    """
+    kept = [goal.changed(link=point, weight=1.0) for goal in goals if not isinstance(goal, Orientation)]
+    return kept or [Position(ZERO, point)]
+
+
+def with_tip(scene: Scene, point: Point) -> Scene:
+    """The scene with another point first. If that has no goals, it takes over those of the old tip."""
+    source = point if point in scene.effectors else scene.effectors[0]
+    first = [goal for goal in scene.goals if goal.effector == source]
+    if source != point:
+        first = [scene.held(goal) for goal in transferred(first, point)]
+    scene = with_goals(scene, (*first, *(goal for goal in scene.goals if goal.effector != source)))
+    return replace(scene, rig=replace(scene.rig, tips=scene.effectors))
+
+
+def with_targets_of(scene: Scene, home: Scene) -> Scene:
+    """The scene with each goal's target as it is in `home`. A goal that `home` lacks is held where it is."""
+
+    def key(owner: Scene, index: int) -> tuple[object, ...]:
+        goal = owner.goals[index]
+        fixed = [
+            v.tobytes()
+            for v in goal.arguments().values()
+            if isinstance(v, np.ndarray) and v is not goal.target
+        ]
+        earlier = sum(
+            (other.kind, other.effector) == (goal.kind, goal.effector) for other in owner.goals[:index]
+        )
+        return goal.kind, goal.effector, earlier, rpy_of(owner.goals, index) is None, *fixed
+
+    def restored(goal: Goal, first: Goal | None) -> Goal:
+        if first is None:
+            return scene.held(goal)
+        if isinstance(first, Orientation):  # It keeps the angles that it was typed with.
+            return first.changed(weight=goal.weight, priority=goal.priority)
+        return goal.with_target(first.target)
+
+    began = {key(home, i): goal for i, goal in enumerate(home.goals)} if home.rig is scene.rig else {}
+    return replace(
+        scene, goals=tuple(restored(goal, began.get(key(scene, i))) for i, goal in enumerate(scene.goals))
+    )

@@ -1,6 +1,7 @@
 """Random console lines, made from the declared forms with ordinary and awkward values."""
 
 from ikdemo.formats.loading import PRESETS
+from ikdemo.problem.goals.table import KINDS
 from ikdemo.sandbox.grammar import COMMANDS
 from ikdemo.solvers.table import SOLVERS
 
@@ -21,6 +22,9 @@ WORDS = {
     "FILE": ["a.json", "a.csv", "a.bvh", "."],
     "SOLVER": list(SOLVERS),
     "RUNNER": [*SOLVERS, "pinv:assist=off", "ccd:mode=animate", "auto:damping=on:limits=off"],
+    "KIND": list(KINDS),
+    "AXIS": ["x", "y", "-z"],
+    "AXES": ["x", "z", "xy", "xyz"],
     "NAME": ["a", "j2", "é"],
 }
 JUNK = [

@@ -38,7 +38,11 @@ def read_goal(node: Node, index: dict[str, int]) -> Goal:
         Link: point,
     }
     types, parameters = get_type_hints(kind.__init__), inspect.signature(kind).parameters
-    readers = {name: by_type.get(types.get(name), _array) for name in parameters if name != "link"}
+    readers = {
+        name: by_type.get(types.get(name, type(parameters[name].default)), _array)
+        for name in parameters
+        if name != "link"
+    }
     make: Callable[..., Goal] = kind
     required = [name for name in readers if parameters[name].default is inspect.Parameter.empty]
     if kind is Orientation and not node.get("matrix", bool, False):

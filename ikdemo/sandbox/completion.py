@@ -6,9 +6,11 @@ from collections.abc import Iterable, Iterator
 
 from ..formats.loading import PRESETS
 from ..kinematics.rig import Rig
+from ..problem.goals.table import KINDS
 from ..solvers.table import SOLVERS
 from .commands.scripts import lessons
 from .grammar import COMMANDS, Slot
+from .words import AXES
 
 _LAST_WORD = re.compile(r'(?:[^"]*"[^"]*")*[^"]*?("[^"]*|[^\s;"]*)')
 
@@ -65,6 +67,9 @@ def _choices(slot: Slot, stem: str, rig: Rig) -> Iterator[str]:
         "RUNNER": SOLVERS,
         "SCENE": PRESETS,
         "JOINT": ["all"],
+        "KIND": KINDS,
+        "AXIS": AXES,
+        "AXES": ("x", "y", "z", "xy", "xz", "yz", "xyz"),
     }
     yield from lessons() if slot.text == "LESSON" else fixed.get(slot.text, ())
 

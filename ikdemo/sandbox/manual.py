@@ -15,6 +15,7 @@ A setting with no value prints its value. Angles are degrees; lengths are in the
 JOINT   a number from 1, a name, or all
 BONE    one joint, by number or name
 POINT   a joint or link; with .end after it (3.end, elbow.end), the far end of that joint's bone
+AXIS    x, y, z, -x, -y or -z
 LENGTH  a length; 20x0.5 means twenty links of 0.5
 RUNNER  a solver, with any of :lambda= :gain= :damping= :limits= :assist= :iterations= :mode= :elbow=
 

@@ -16,6 +16,7 @@ from ..formats.files import user_path
 from ..kinematics.joint import Point
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
+from ..problem.goals.goal import Goal
 from ..scene.goal_edits import main_goal, placed_goal, sibling, with_point
 from ..scene.scene import Scene
 from ..solvers.table import named, refusal, solver_for
@@ -179,6 +180,12 @@ class Sandbox:
         self.edit(scene, scene)
         self.unsaved = Unsaved(earlier=left)
         self.active, self.selected, self.path = 0, None, None
+
+    def activate(self, goal: Goal) -> None:
+        """Makes this very goal active; if it has gone, the main goal of its point, or else the first."""
+        goals = self.base.goals
+        fallback = main_goal(goals, goal.effector) if goal.effector in self.base.effectors else 0
+        self.active = next((index for index, other in enumerate(goals) if other is goal), fallback)
 
     def move_goals(self, scene: Scene) -> None:
         """Takes up the scene with its goals moved. This is the path of every drag, so it is kept short.

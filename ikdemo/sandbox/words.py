@@ -8,11 +8,25 @@ from ..formats import numerals
 from ..formats.numerals import number
 from ..kinematics.joint import Point
 from ..kinematics.rig import Rig, check_size
+from ..problem.goals.table import KINDS
 
-__all__ = ["choice", "count", "degrees", "joints", "lengths", "number", "point", "split", "switch"]
+__all__ = [
+    "axis",
+    "choice",
+    "count",
+    "degrees",
+    "joints",
+    "kind",
+    "lengths",
+    "number",
+    "point",
+    "split",
+    "switch",
+]
 
 LONGEST_LINE = 1_000_000
 MOST_COUNT = 1_000_000
+AXES = ("x", "y", "z", "-x", "-y", "-z")
 VERBATIM = "say"  # the one command that takes the rest of its line as it stands
 
 _WORD = re.compile(
@@ -85,6 +99,17 @@ def choice(what: str, word: str, choices: Iterable[str]) -> str:
     if word.lower() not in choices:
         raise unknown(what, word, choices)
     return word.lower()
+
+
+def axis(word: str) -> str:
+    """One of `AXES`. It may carry a plus, or a typeset minus."""
+    return choice("axis", word.removeprefix("+").replace("−", "-"), AXES)
+
+
+def kind(word: str) -> str:
+    """A kind of goal, with or without the _ in its name."""
+    bare = {name.replace("_", ""): name for name in KINDS}
+    return bare.get(re.sub("[_-]", "", word.lower())) or choice("kind of goal", word, KINDS)
 
 
 def lengths(word: str) -> list[float]:

@@ -1,13 +1,15 @@
 """Finding, adding and removing the goals of a scene. Each edit returns a new scene."""
 
+import inspect
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from ..errors import IKDemoError
 from ..kinematics.joint import Point
-from ..kinematics.vec import ZERO, Vec
+from ..kinematics.vec import ZERO, Vec, X, Z
 from ..problem.goals.goal import Goal
 from ..problem.goals.orientation import Orientation
 from ..problem.goals.position import Position
@@ -49,6 +51,27 @@ def turn_weight(scene: Scene, index: int) -> float:
     if (at := sibling(goals, index, Orientation)) is None:
         return scene.turn_weights.get(point, 1.0)
     return goals[at].weight / goals[main_goal(goals, point)].weight
+
+
+def pointing_axis(scene: Scene, point: Point) -> Vec:
+    """The own axis that a link points by, unless the user names one: X along a bone, and Z for a robot's tool."""
+    return Z if scene.rig.base and not scene.rig.joints[point.joint].length else X
+
+
+def new_goal(scene: Scene, kind: type[Goal], point: Point) -> Goal:
+    """A goal of any kind that the point meets as the rig stands.
+
+    Of the constructor's required arguments, a number starts as 1 and a vector as the pointing axis; then `held`
+    sets the target.
+    """
+    array = np.eye(3) if kind.target_ndim == 2 else pointing_axis(scene, point)
+    arguments: dict[str, Any] = {
+        name: 1.0 if parameter.annotation is float or not kind.target_ndim else array
+        for name, parameter in inspect.signature(kind).parameters.items()
+        if parameter.default is parameter.empty
+    }
+    arguments["link"] = point
+    return scene.held(kind(**arguments))
 
 
 def with_goals(scene: Scene, goals: Iterable[Goal]) -> Scene:

@@ -14,6 +14,7 @@ EVERYTHING = (
     "goal .1 1 .3; orient 10 20 30; "
     "weight 2 .5; pin right_knee; pole 1 2 3; solver dls; lambda .3; gain .9; tolerance 1e-3; damping "
     "on; damping width 7 5; "
+    "align -y 1 2 3; lookat z 3 2 1; goal add orientation 5; priority 2; goal add position; goal axes xz; "
     "mode track; iterations 9; elbow up; step 5; rest here; step 2; orbit 12 34"
 )
 
@@ -42,6 +43,48 @@ def test_a_version_1_scene_opens_whole():
     assert new == old | {"version": 2, "goals": goals}
     assert session("weight") == "weight 2 0.5"
     assert session.angles()[:2] == pytest.approx([20, 0.25])
+
+
+def test_a_version_2_scene_opens_whole():
+    """The file is kept as it was saved. It must open in every later release."""
+    kept = Path(__file__).with_name("version-2.json")
+    session = Session(f'load "{kept}"')
+    assert json.loads(session.text()) | {"saved_in": "/scenes"} == json.loads(
+        kept.read_text(encoding="utf-8")
+    )
+    assert {goal.kind for goal in session.sandbox.scene.goals} == {
+        "position",
+        "orientation",
+        "axis",
+        "look_at",
+    }
+
+
+def test_version_1_keeps_a_turn_weight_that_has_no_orientation_yet():
+    text = Path(__file__).with_name("version-1.json").read_text(encoding="utf-8")
+    Path("a.json").write_text(
+        text.replace('"rpy": [10.0, 20.0, 30.0], "weight"', '"weight"'), encoding="utf-8"
+    )
+    assert Session("load a.json; save b.json; load b.json")("orient; weight") == "orient off\nweight 2 0.5"
+
+
+@pytest.mark.parametrize(
+    ("version", "old", "new", "message"),
+    [
+        (1, '"position": [2.1', '"point": [2.1', r"goals\[1\]: unknown key 'point'"),
+        (1, "[3.0, 1.0, 1.0]", "[3.0]", r"goals\[0\]\.position: expected 3"),
+        (2, '"look_at"', '"stare"', r"\.kind: expected one of position"),
+        (2, '"axis": [0.0, 0.0, -1.0], ', "", '"axis" is missing'),
+        (2, '"priority": 2', '"priority": 1.5', r"\.priority: expected a whole number"),
+        (2, "[3.0, 1.0, 1.0]", "[[3.0, 1.0, 1.0]]", "a goal has one"),
+        (2, "[3.0, 1.0, 1.0]", "[3.0, true, 1.0]", r"point\[1\]: expected a finite number"),
+    ],
+)
+def test_a_broken_goal_names_its_place(session, version, old, new, message):
+    text = Path(__file__).with_name(f"version-{version}.json").read_text(encoding="utf-8")
+    Path("bad.json").write_text(text.replace(old, new), encoding="utf-8")
+    with pytest.raises(IKDemoError, match=message):
+        session("load bad.json")
 
 
 @pytest.mark.parametrize("preset", PRESETS)

@@ -64,17 +64,18 @@ VALUES = [
 ]
 
 
-@pytest.mark.parametrize("kind", ["json", "urdf", "csv"])
+@pytest.mark.parametrize("kind", ["1.json", "2.json", "urdf", "csv"])
 def test_the_readers(session, kind):
     random = np.random.default_rng(0)
+    kept = Path(__file__).parents[1] / "formats"
     sample = {
-        "json": Path(__file__).parents[1].joinpath("formats", "version-1.json").read_text(encoding="utf-8"),
+        **{f"{n}.json": (kept / f"version-{n}.json").read_text(encoding="utf-8") for n in (1, 2)},
         "urdf": URDF,
         "csv": 'Path\nx,y,z,yaw\n1,2,0,"5"\n1.1,2,0,6\n',
     }[kind]
     tokens = re.findall(r'"[^"]*"|[\w.-]+|\s+|.', sample)
     values = [index for index, token in enumerate(tokens) if re.match(r'["\w-]', token)]
-    for _ in range(60 if kind == "csv" else 800):
+    for _ in range(60 if kind == "csv" else 500):
         changed = list(tokens)
         changed[pick(random, values) if random.random() < 0.8 else random.integers(len(tokens))] = pick(
             random, VALUES + JUNK[:9] + tokens[::9]

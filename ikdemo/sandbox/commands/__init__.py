@@ -4,6 +4,9 @@
 from . import (
     scenes,
     goals,
+    goal_list,
+    aiming,
+    posture,
     solving,
     joints,
     building,
@@ -16,13 +19,16 @@ from . import (
 )
 
 __all__ = [
+    "aiming",
     "building",
     "camera",
     "following",
+    "goal_list",
     "goals",
     "instruments",
     "joints",
     "output",
+    "posture",
     "running",
     "scenes",
     "scripts",

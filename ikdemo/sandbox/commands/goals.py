@@ -1,10 +1,11 @@
-"""Goals: where they are, which points have them, and what else the solver should aim for."""
+"""Goals: their positions and orientations, and which points have them."""
 
 import math
 from dataclasses import replace
 
 from ...errors import IKDemoError
 from ...kinematics.joint import Point
+from ...kinematics.linkage import linkage
 from ...kinematics.vec import ZERO, Vec
 from ...problem.goals.orientation import Orientation
 from ...problem.goals.position import Position
@@ -16,7 +17,12 @@ from .shared import shown
 form = topic("Goals")
 
 
-@form("goal X Y [Z]", "Moves the goal. Solving is done by frames, step and solve.", "goal 6 5")
+@form(
+    "goal X Y [Z]",
+    "Moves the active goal, or if that is no place, its effector's position. Solving is done by frames, "
+    "step and solve.",
+    "goal 6 5",
+)
 def goal(sandbox: Sandbox, x: float, y: float, z: float = 0.0) -> None:
     sandbox.move_goals(edits.with_point(sandbox.scene, sandbox.active, (x, y, z)))
     sandbox.path = None
@@ -88,16 +94,25 @@ def weight(sandbox: Sandbox, position: float | None = None, turn: float | None =
     return None
 
 
-def _effector_at(sandbox: Sandbox, point: Point) -> Point | None:
-    """The effector on this point, or on the same place by another name: a joint is also its parent's end."""
+def effector_at(sandbox: Sandbox, point: Point, angular: bool = False) -> Point | None:
+    """The effector on this point, or on the same place by another name: a joint is also its parent's end.
+
+    The two turn differently, so for an `angular` goal only the point itself will do.
+    """
     rig, points = sandbox.base.rig, sandbox.base.effectors
     if point in points:
         return point
-    return next((other for other in points if rig.place_of(other) == rig.place_of(point)), None)
+    return next(
+        (other for other in points if not angular and rig.place_of(other) == rig.place_of(point)), None
+    )
 
 
-def _movable(sandbox: Sandbox, point: Point) -> Point:
-    if not sandbox.base.rig.movable(point):
+def movable(sandbox: Sandbox, point: Point, angular: bool = False) -> Point:
+    """The point, once it is known that a joint can move it; or for an `angular` goal, move or turn it."""
+    rig = sandbox.base.rig
+    if not (
+        rig.movable(point) or (angular and linkage(rig, (point,), (True,), False, frozenset()).moves.any())
+    ):
         raise IKDemoError(
             f"No joint can move {sandbox.base.rig.point_name(point)}. Choose a point further out."
         )
@@ -121,69 +136,32 @@ def effector(sandbox: Sandbox, point: Point | None = None) -> str | None:
             )
             for goal in (goals[edits.main_goal(goals, each)] for each in sandbox.base.effectors)
         )
-    if _effector_at(sandbox, point) is None:
+    if effector_at(sandbox, point) is None:
         pin(sandbox, point)
-    sandbox.active = edits.main_goal(sandbox.base.goals, _effector_at(sandbox, point) or point)
+    sandbox.active = edits.main_goal(sandbox.base.goals, effector_at(sandbox, point) or point)
     sandbox.path = None
     return None
 
 
 @form(f"pin POINT [{SWITCH}]", "Pins a point where it is, by giving it a goal; or frees it.", "pin 6")
 def pin(sandbox: Sandbox, point: Point, wanted: bool | None = True) -> None:
-    scene, found = sandbox.scene, _effector_at(sandbox, point)
+    scene, found = sandbox.scene, effector_at(sandbox, point)
     pinned = any(isinstance(goal, Position) and goal.effector == found for goal in scene.goals)
     active = scene.goals[sandbox.active]
     if not pinned and wanted is not False:
-        point = found or _movable(sandbox, point)
+        point = found or movable(sandbox, point)
         sandbox.edit(edits.with_goal(scene, None, Position(scene.position(point), point)))
     elif found and not wanted:
         if len(scene.effectors) == 1:
             raise IKDemoError("That is the only goal. Pin another point first.")
         sandbox.edit(edits.with_goals(scene, (goal for goal in scene.goals if goal.effector != found)))
-        sandbox.active = sandbox.base.goals.index(active) if active in sandbox.base.goals else 0
+        sandbox.activate(active)
 
 
-@form("tip [POINT]", "Moves the first goal to another point of the rig.", "tip 8.end")
+@form("tip [POINT]", "Moves the first effector's goals to another point of the rig.", "tip 8.end")
 def tip(sandbox: Sandbox, point: Point | None = None) -> str | None:
     if point is None:
         return shown("tip", sandbox.base.rig.point_name(sandbox.base.effectors[0]))
-    sandbox.edit(edits.with_tip(sandbox.scene, _movable(sandbox, point)))
+    sandbox.edit(edits.with_tip(sandbox.scene, movable(sandbox, point)))
     sandbox.active, sandbox.path = 0, None
-    return None
-
-
-@form("pole X Y Z", "Where the analytic solver points the elbow.", "load human-arm; pole 0 1 0")
-def pole(sandbox: Sandbox, x: float, y: float, z: float) -> None:
-    sandbox.change(replace(sandbox.scene, pole=(x, y, z)))
-
-
-@form("pole off", "Removes the pole.")
-def no_pole(sandbox: Sandbox) -> None:
-    sandbox.change(replace(sandbox.scene, pole=None))
-
-
-@form("pole", "Prints where the pole is.")
-def show_pole(sandbox: Sandbox) -> str:
-    return shown("pole", *(sandbox.base.pole or ["off"]))
-
-
-@form(
-    "rest weight [X]",
-    "How fast spare freedom drifts toward the rest pose: the share of the way in each frame, 0 for never.",
-    "rest weight 0.1",
-)
-def rest_weight(sandbox: Sandbox, value: float | None = None) -> str | None:
-    if value is None:
-        return shown("rest weight", sandbox.base.settings.rest_weight)
-    sandbox.set(rest_weight=value)
-    return None
-
-
-@form("rest [here|zero]", "Makes the present pose, or the zero pose, the rest pose.", "rest here")
-def rest(sandbox: Sandbox, word: str | None = None) -> str | None:
-    scene = sandbox.scene
-    if word is None:
-        angles = ["zero"] if scene.rest is None else scene.rig.tree.to_degrees(scene.rest).tolist()
-        return shown("rest", *angles) + f"\n{rest_weight(sandbox)}"
-    sandbox.edit(replace(scene, rest=scene.pose if word == "here" else None))
     return None

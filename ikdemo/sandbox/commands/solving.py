@@ -1,8 +1,10 @@
 """The solver and its settings."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
+from ...errors import IKDemoError
 from ...problem.settings import ELBOWS, MODES
 from ...solvers.table import SOLVERS
 from ..grammar import SWITCH, topic
@@ -47,6 +49,20 @@ _setting("tolerance [X]", "tolerance", "How near counts as reached, in the rig's
 @form("tolerance default", "Goes back to 1e-4 of the reach, less any travel.")
 def default_tolerance(sandbox: Sandbox) -> None:
     sandbox.set(tolerance=None)
+
+
+@form(
+    "tolerance angle [DEG]",
+    "How near an orientation, axis or look-at goal counts as reached.",
+    "tolerance angle 0.5",
+)
+def angle_tolerance(sandbox: Sandbox, degrees: float | None = None) -> str | None:
+    if degrees is None:
+        return shown("tolerance angle", math.degrees(sandbox.base.settings.angle_tolerance))
+    if not 1e-12 <= degrees <= 360:
+        raise IKDemoError(f"The angle tolerance must be from 1e-12° to 360°; got {degrees:g}.")
+    sandbox.set(angle_tolerance=math.radians(degrees))
+    return None
 
 
 _setting(

@@ -29,6 +29,7 @@ _NOT_CSV = (".bvh", ".xlsx", ".xls", ".ods", ".tsv", ".json", ".urdf", ".xacro",
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs the command line, and returns its exit status."""
     words = list(sys.argv[1:] if arguments is None else arguments)
     verb = words.pop(0) if words and words[0] in _VERBS else ""
     if not verb and words and (near := _misspelt_verb(words[0])):

@@ -19,6 +19,7 @@ _MOVES_AND_TURNS = f"CHANNELS 6 Xposition Yposition Zposition {_TURNS}"
 
 
 def motion_bvh(rig: Rig, poses: Array, frame_time: float) -> str:
+    """The text of a BVH file for `poses`, (frames, dof), which are `frame_time` seconds apart."""
     zero, frames = world_frames(rig.tree, np.zeros(rig.tree.dof)), world_frames(rig.tree, poses)
     frames[..., :3, :3] = frames[..., :3, :3] @ zero[:, None, :3, :3].swapaxes(-1, -2)
     base, *names = _names([rig.base or "base", *(joint.name for joint in rig.joints)])

@@ -32,6 +32,7 @@ def user_path(name: str | os.PathLike[str]) -> Path:
 
 
 def read_bytes(path: Path) -> bytes:
+    """A file's contents, or an error that says why it cannot be read."""
     try:
         if path.exists() and not path.is_file() and not path.is_fifo():
             raise IKDemoError(f"Cannot read {path}: it is a folder or a device, not a file.")
@@ -64,6 +65,7 @@ def read_standard_input(note: Callable[[str], None]) -> str:
 
 
 def read_text(path: Path, note: Callable[[str], None]) -> str:
+    """A file's text, in whatever encoding it was saved. `note` hears of a guess."""
     return decode(read_bytes(path), path, note)
 
 
@@ -112,5 +114,6 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 
 
 def write_text(path: Path, text: str) -> None:
+    """Writes a whole file as UTF-8, or leaves the old one as it was."""
     with replacing(path) as file:
         file.write(text.encode("utf-8", "replace"))

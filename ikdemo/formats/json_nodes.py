@@ -19,11 +19,14 @@ class PlacedError(IKDemoError):
 
 
 class Node:
+    """A JSON value, with its place in the file."""
+
     def __init__(self, value: object, place: str = "") -> None:
         self.value, self.place = value, place
 
     @staticmethod
     def parse(text: str) -> "Node":
+        """The top of a JSON text, with its keys in lower case."""
         try:
             return Node(json.loads(text, object_pairs_hook=_lowered))
         except json.JSONDecodeError as error:
@@ -34,6 +37,7 @@ class Node:
             raise PlacedError("it is nested too deeply, or holds a number that is too long.") from None
 
     def fault(self, what: str) -> PlacedError:
+        """An error to raise, which names this place."""
         return PlacedError(f"{self.place or 'the top level'}: {what}")
 
     @contextmanager
@@ -60,6 +64,7 @@ class Node:
         return Node(self._object()[key], f"{self.place}.{key}".lstrip("."))
 
     def get(self, key: str, read: Callable[["Node"], T], default: T) -> T:
+        """A key's value, read; or the default, if it is missing or null."""
         return default if self._object().get(key) is None else read(self[key])
 
     def fields(
@@ -79,6 +84,7 @@ class Node:
         }
 
     def items(self, count: int | None = None) -> list["Node"]:
+        """The items of a list, which must number `count` if that is given."""
         if not isinstance(self.value, list):
             raise self._expected("a list in [ ]")
         if count not in (None, len(self.value)):
@@ -86,6 +92,7 @@ class Node:
         return [Node(item, f"{self.place}[{index}]") for index, item in enumerate(self.value)]
 
     def number(self) -> float:
+        """A finite number."""
         if (
             isinstance(self.value, bool)
             or not isinstance(self.value, int | float)
@@ -95,6 +102,7 @@ class Node:
         return float(self.value)
 
     def whole(self) -> int:
+        """A whole number."""
         if not self.number().is_integer():
             raise self._expected("a whole number")
         return int(self.number())
@@ -107,19 +115,23 @@ class Node:
         return math.radians(self.number())
 
     def vector(self) -> Vec:
+        """Three numbers."""
         x, y, z = (item.number() for item in self.items(3))
         return x, y, z
 
     def angles(self) -> Vec:
+        """Three angles, as radians."""
         x, y, z = (item.angle() for item in self.items(3))
         return x, y, z
 
     def flag(self) -> bool:
+        """True or false."""
         if not isinstance(self.value, bool):
             raise self._expected("true or false")
         return self.value
 
     def text(self) -> str:
+        """Text that can be written out again."""
         if not isinstance(self.value, str) or any(
             "\ud800" <= letter <= "\udfff" or letter == "\0" for letter in self.value
         ):
@@ -127,6 +139,7 @@ class Node:
         return self.value
 
     def word(self, choices: Iterable[Word]) -> Word:
+        """One of the choices, in any letter case."""
         for choice in choices:
             if choice == self.text().lower():
                 return choice

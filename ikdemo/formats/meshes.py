@@ -28,11 +28,14 @@ _LIBRARY = re.compile(r"^[ \t]*mtllib[ \t]+(.*)", re.MULTILINE)
 
 
 class Part(NamedTuple):
+    """Triangles of one colour, if the file gives one."""
+
     corners: Array  # (triangles, 3, 3)
     colour: Vec | None
 
 
 def mesh_files(rig: Rig) -> list[str]:
+    """The names of a rig's mesh files, each once."""
     shapes = (*rig.base_shapes, *(shape for joint in rig.joints for shape in joint.shapes))
     return list(dict.fromkeys(shape.file for shape in shapes if shape.kind == "mesh"))
 

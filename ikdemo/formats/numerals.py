@@ -20,6 +20,7 @@ def tidy(text: str) -> str:
 
 
 def is_number(text: str) -> bool:
+    """Whether the text is written as a number."""
     return _NUMBER.fullmatch(tidy(text)) is not None
 
 

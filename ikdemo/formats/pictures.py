@@ -15,12 +15,14 @@ _WIDEST_GIF = 1280
 
 
 def check_picture_path(path: Path, *suffixes: str) -> None:
+    """Raises an error unless the path can be written and has one of the suffixes."""
     if path.suffix.lower() not in suffixes:
         raise IKDemoError(f"Cannot write {path}: the name must end in {' or '.join(suffixes)}.")
     check_writable(path)
 
 
 def write_png(pixels: Array, path: Path) -> None:
+    """Writes bytes of shape (height, width, channels), top row first."""
     with replacing(path) as file:
         Image.fromarray(pixels).save(file, "PNG")
 
@@ -36,6 +38,7 @@ class Gif:
 
     @property
     def full(self) -> bool:
+        """Whether it holds as many pictures as it may."""
         return len(self.pictures) >= MOST_PICTURES
 
     def wants_frame(self) -> bool:
@@ -44,6 +47,7 @@ class Gif:
         return self._frames % FRAMES_PER_PICTURE == 1 and not self.full
 
     def add(self, pixels: Array) -> None:
+        """Adds a picture: bytes of shape (height, width, channels)."""
         picture = Image.fromarray(np.ascontiguousarray(pixels))
         picture = picture.reduce(-(-picture.width // _WIDEST_GIF))
         if self.pictures and picture.size != self.pictures[0].size:  # The window was resized.
@@ -51,6 +55,7 @@ class Gif:
         self.pictures.append(picture.quantize(255, Image.Quantize.FASTOCTREE))
 
     def write(self) -> None:
+        """Writes the pictures as a looping animation."""
         first, *rest = self.pictures
         with replacing(self.path) as file:
             first.save(file, "GIF", save_all=True, append_images=rest, duration=50, loop=0)

@@ -55,6 +55,7 @@ def option_value(word: str) -> str:
 
 
 def flag(option: str) -> str:
+    """An option's name on the command line."""
     return "--" + option.replace("_", "-")
 
 

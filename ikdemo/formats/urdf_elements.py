@@ -17,6 +17,7 @@ _INFINITY = re.compile(r"[+-]?inf(inity)?", re.IGNORECASE | re.ASCII)
 
 
 def fault(element: Element, what: str) -> IKDemoError:
+    """An error to raise, which names the element."""
     name = element.attributes.get("name")
     return IKDemoError(
         f"line {element.line}, <{element.tag[:40]}{f' name={quoted(name)}' if name else ''}>: {what}"
@@ -24,6 +25,7 @@ def fault(element: Element, what: str) -> IKDemoError:
 
 
 def required(element: Element, attribute: str) -> str:
+    """The text of an attribute that must be there."""
     value = element.attributes.get(attribute, "").strip()
     if not value:
         raise fault(element, f'it has no {attribute}. Add {attribute}="...".')
@@ -56,6 +58,7 @@ def numbers(
 
 
 def vector(element: Element | None, attribute: str, default: Vec) -> Vec:
+    """An attribute's three numbers, or the default."""
     x, y, z = numbers(element, attribute, default)
     return x, y, z
 

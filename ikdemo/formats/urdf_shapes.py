@@ -27,6 +27,7 @@ class ShapeReader:
         self.colours.pop("", None)
 
     def of(self, link: Element) -> tuple[Shape, ...]:
+        """A link's visual shapes, or its collision shapes if it has none."""
         shapes = []
         for visual in link.all("visual") or link.all("collision"):
             geometry, material = visual.first("geometry"), visual.first("material")

@@ -37,9 +37,11 @@ class Element:
     children: list["Element"] = field(default_factory=list)
 
     def all(self, tag: str) -> list["Element"]:
+        """The children with that tag."""
         return [child for child in self.children if child.tag == tag]
 
     def first(self, tag: str) -> "Element | None":
+        """The first child with that tag, if any."""
         return next((child for child in self.children if child.tag == tag), None)
 
 

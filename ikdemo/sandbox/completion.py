@@ -32,6 +32,7 @@ def complete(text: str, rig: Rig) -> tuple[str, list[str]]:
 
 
 def starts_a_file_name(text: str) -> bool:
+    """Whether the next character typed would begin a file's name."""
     word, slots = _position(text)
     return word in ("", '"') and any(slot.text in ("FILE", "SCENE") for slot in slots)
 

@@ -49,17 +49,22 @@ VALUES: dict[str, Callable[[str, Rig], Any]] = {
 
 @dataclass(frozen=True)
 class Slot:
+    """One word of a pattern, after the command's name."""
+
     text: str
     optional: bool
     repeated: bool
 
     @property
     def literals(self) -> list[str]:
+        """The fixed words that may stand here; none for a value."""
         return self.text.split("|") if self.text.islower() else []
 
 
 @dataclass(frozen=True)
 class Form:
+    """One way to write a command, with its help and its handler."""
+
     pattern: str
     summary: str
     example: str
@@ -68,10 +73,12 @@ class Form:
 
     @property
     def name(self) -> str:
+        """The command's first word."""
         return self.pattern.split()[0]
 
     @property
     def slots(self) -> list[Slot]:
+        """The rest of its pattern."""
         return [
             Slot(part.strip("[]").rstrip("."), part[0] == "[", "..." in part)
             for part in self.pattern.split()[1:]
@@ -87,6 +94,8 @@ class Mismatch(IKDemoError):
 
 
 class Declare(Protocol):
+    """The decorator that `topic` returns."""
+
     def __call__(self, pattern: str, summary: str, example: str = "") -> Callable[[Handler], Handler]: ...
 
 
@@ -108,6 +117,7 @@ def topic(title: str) -> Declare:
 
 
 def forms_of(name: str) -> list[Form]:
+    """A command's forms, or an error with a suggestion."""
     if name.lower() not in COMMANDS:
         hint = did_you_mean(name, COMMANDS)
         hint = f" Did you mean 'solver {name.lower()}'?" if name.lower() in SOLVERS else hint
@@ -116,6 +126,7 @@ def forms_of(name: str) -> list[Form]:
 
 
 def usage(name: str) -> str:
+    """A command's patterns, to follow an error."""
     return "Usage: " + "\n       ".join(form.pattern for form in forms_of(name))
 
 

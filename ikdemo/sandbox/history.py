@@ -14,6 +14,8 @@ class Unsaved(NamedTuple):
 
 
 class Snapshot(NamedTuple):
+    """What one step of undo puts back."""
+
     scene: Scene
     home: Scene  # what `reset` goes back to
     unsaved: Unsaved
@@ -21,6 +23,8 @@ class Snapshot(NamedTuple):
 
 
 class History:
+    """The steps that can be undone and redone, newest last."""
+
     def __init__(self) -> None:
         self.undo: deque[Snapshot] = deque(maxlen=100)
         self.redo: deque[Snapshot] = deque(maxlen=100)
@@ -28,6 +32,7 @@ class History:
         self._recorded: object = None
 
     def record(self, before: Snapshot) -> None:
+        """Notes how things stood before an edit, and forgets what could be redone."""
         if self.gesture is None or self.gesture is not self._recorded:
             self.undo.append(before)
         self._recorded = self.gesture

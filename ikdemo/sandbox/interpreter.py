@@ -14,6 +14,8 @@ from .state import Sandbox
 
 
 class Pause(Enum):
+    """When a job would like to continue."""
+
     WORK = auto()  # go on as soon as there is time
     FRAME = auto()  # go on in the next frame
     USER = auto()  # go on when the user is ready
@@ -21,6 +23,8 @@ class Pause(Enum):
 
 @dataclass(frozen=True)
 class Output:
+    """Text that a command prints."""
+
     text: str
 
 
@@ -32,6 +36,7 @@ class CommandError(IKDemoError):
 
 
 def line_job(sandbox: Sandbox, line: str) -> Job:
+    """Runs the commands of one line, as far as the first error."""
     for command in words.split(line):
         if sandbox.finished:
             return
@@ -50,6 +55,7 @@ def line_job(sandbox: Sandbox, line: str) -> Job:
 
 
 def script_job(sandbox: Sandbox, text: str, source: object) -> Job:
+    """Runs a script. An error names `source` and the line."""
     for number, line in enumerate(text.split("\n"), 1):
         try:
             yield from line_job(sandbox, line)
@@ -59,6 +65,7 @@ def script_job(sandbox: Sandbox, text: str, source: object) -> Job:
 
 
 def finish(job: Job, output: Callable[[str], None]) -> None:
+    """Runs a job to its end, passing on what it prints."""
     for event in job:
         if isinstance(event, Output):
             output(event.text)

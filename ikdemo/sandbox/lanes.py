@@ -1,4 +1,4 @@
-"""Lanes: the sandbox has one, and a race has up to nine, each with its own twist on the settings."""
+"""Lanes: the sandbox has one, and a race has up to nine, each with its own changes to the settings."""
 
 from collections import deque
 from collections.abc import Callable
@@ -40,6 +40,7 @@ class Entry:
 
     @staticmethod
     def parse(word: str) -> "Entry":
+        """The runner that a word describes."""
         name, *knobs = word.lower().split(":")
         changes: list[tuple[str, Any]] = [("solver", words.choice("solver", name, SOLVERS))]
         for knob in knobs:
@@ -52,9 +53,11 @@ class Entry:
         return Entry(word.lower(), tuple(changes))
 
     def settings(self, shared: Settings) -> Settings:
+        """The shared settings with this runner's changes."""
         return replace(shared, **dict(self.changes))
 
     def task(self, shared: Task) -> Task:
+        """The shared task under this runner's settings."""
         return Task(shared.rig, shared.goals, self.settings(shared.settings), shared.rest, shared.pole)
 
 
@@ -76,30 +79,37 @@ class Lane:
         self.told = ""  # the solver's fault, once the user has heard of it
 
     def task(self, shared: Task) -> Task:
+        """The shared task as this lane solves it."""
         return self.entry.task(shared) if self.entry else shared
 
     @property
     def label(self) -> str:
+        """The runner as it was typed, or else the solver's name."""
         return self.entry.label if self.entry else self.player.run.solver.name
 
     @property
     def rewound(self) -> bool:
+        """Whether `back` has gone to an earlier iteration."""
         return self.steps is not None and not self.steps.at_end
 
     @property
     def pose(self) -> Array:
+        """The pose that is shown, (dof,)."""
         return self.steps.pose if self.steps else self.player.q
 
     @property
     def iterations(self) -> int:
+        """How many iterations led to the pose that is shown."""
         return self.steps.count if self.steps else self.player.iterations
 
     @property
     def status(self) -> Status:
+        """The status of the pose that is shown."""
         return "running" if self.rewound else self.player.status
 
     @property
     def error(self) -> tuple[float, float]:
+        """The worst distance, in the rig's units, and the worst angle, in radians."""
         return self.player.error_of(self.pose)
 
     def resume(self) -> None:

@@ -36,6 +36,7 @@ def _entry(form: Form) -> str:
 
 
 def overview() -> str:
+    """The commands' names, by topic."""
     lines = [
         f"{title + ':':13}{' '.join(dict.fromkeys(form.name for form in forms))}"
         for title, forms in _topics().items()
@@ -46,9 +47,11 @@ def overview() -> str:
 
 
 def about(name: str) -> str:
+    """The help for one command."""
     return "\n".join(map(_entry, forms_of(name)))
 
 
 def everything() -> str:
+    """The text of commands.txt."""
     sections = ["\n\n".join([f"== {title} ==", *map(_entry, forms)]) for title, forms in _topics().items()]
     return "\n\n\n".join([_PREFACE, *sections])

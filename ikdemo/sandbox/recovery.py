@@ -18,6 +18,7 @@ from ..scene.scene import Scene
 
 
 def folder() -> Path:
+    """Where this system keeps unsaved rigs."""
     home = Path(os.path.expanduser("~"))
     usual = {
         "win32": Path(os.getenv("LOCALAPPDATA") or home),

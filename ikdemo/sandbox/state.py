@@ -30,11 +30,20 @@ _MOST_RECORDED = 20_000_000  # numbers
 class Host(Protocol):
     """What commands may ask of a screen, when there is one."""
 
-    def screenshot(self, path: Path) -> None: ...
-    def start_gif(self, path: Path) -> None: ...
-    def stop_gif(self) -> None: ...
-    def frame_done(self) -> None: ...
-    def clear_console(self) -> None: ...
+    def screenshot(self, path: Path) -> None:
+        """Writes the picture as a PNG."""
+
+    def start_gif(self, path: Path) -> None:
+        """Begins to record an animation."""
+
+    def stop_gif(self) -> None:
+        """Ends the animation, and writes it."""
+
+    def frame_done(self) -> None:
+        """Hears that a frame or a step has been made."""
+
+    def clear_console(self) -> None:
+        """Empties the console."""
 
 
 @dataclass
@@ -47,6 +56,8 @@ class Motion:
 
 
 class Sandbox:
+    """A scene, the lanes that solve it, and the state of the tools around it."""
+
     def __init__(self, scene: Scene, note: Callable[[str], None]) -> None:
         self.note = note  # tells the user something that is neither a result nor an error
         self.host: Host | None = None
@@ -92,10 +103,12 @@ class Sandbox:
 
     @property
     def racing(self) -> bool:
+        """Whether `compare` has set up a race."""
         return self.lanes[0].entry is not None
 
     @property
     def halted(self) -> bool:
+        """Whether pause or build mode has stopped the solver."""
         return bool({"pause", "build"} & self.switches)
 
     @property
@@ -107,6 +120,7 @@ class Sandbox:
         )
 
     def screen(self) -> Host:
+        """The screen, or an error if there is none."""
         if self.host is None:
             raise IKDemoError("That needs the window. Without one, use: ikdemo render SCENE -o FILE")
         return self.host
@@ -142,6 +156,7 @@ class Sandbox:
         self._remap()
 
     def set(self, **settings: Any) -> None:
+        """Changes some of the scene's settings."""
         self.change(replace(self.scene, settings=replace(self.base.settings, **settings)))
 
     def adapt(self, scene: Scene) -> None:
@@ -171,6 +186,7 @@ class Sandbox:
             self.rehome(home)
 
     def rehome(self, home: Scene) -> None:
+        """Sets the scene that `reset` goes back to."""
         self.home = home
         self._remap()
 
@@ -216,6 +232,7 @@ class Sandbox:
         self.moved()
 
     def step(self, by_joint: bool = False, lanes: Sequence[Lane] | None = None) -> None:
+        """One iteration in each lane, or in those given; or while explaining, one joint of it."""
         for lane in self.lanes if lanes is None else lanes:
             if "explain" in self.switches:
                 lane.steps = lane.steps or StepHistory(lane.player)
@@ -242,6 +259,7 @@ class Sandbox:
             self.host.frame_done()
 
     def show_map(self, kind: str) -> None:
+        """Begins a map of that kind, solved from the scene's starting pose."""
         home = self.home.pose if self.home.pose.shape == self.base.pose.shape else self.scene.pose
         self.map = Map(kind, self.base, home)
 

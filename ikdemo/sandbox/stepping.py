@@ -9,6 +9,8 @@ from ..solvers.support.construction import Construction, Start, Triangle, Turn
 
 
 class Iteration(NamedTuple):
+    """One iteration, kept so that it can be shown again. Poses are (dof,)."""
+
     number: int
     before: Array
     after: Array
@@ -28,6 +30,7 @@ class StepHistory:
 
     @property
     def at_end(self) -> bool:
+        """Whether the newest iteration is the one shown."""
         return self.index == len(self.iterations)
 
     @property
@@ -41,6 +44,7 @@ class StepHistory:
 
     @property
     def pose(self) -> Array:
+        """The pose that is shown, (dof,)."""
         return self.player.q if self.at_end else self.pose_at(self.iterations[self.index], self.stage)
 
     @property
@@ -67,6 +71,7 @@ class StepHistory:
         return earlier[-most:]
 
     def forward(self, by_joint: bool) -> None:
+        """Goes on by one iteration, or by one joint of it."""
         if self.at_end:
             self.iterations.append(self._traced())
             self.index = len(self.iterations) - 1

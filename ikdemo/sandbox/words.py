@@ -83,6 +83,7 @@ def stop(word: str) -> float:
 
 
 def count(word: str) -> int:
+    """A whole number from 0."""
     value = number(word)
     if not (value.is_integer() and 0 <= value <= MOST_COUNT):
         raise IKDemoError(f"{quoted(word)} must be a whole number from 0 to {MOST_COUNT:,}.")
@@ -90,12 +91,14 @@ def count(word: str) -> int:
 
 
 def switch(word: str) -> bool:
+    """On or off, in any of the usual words."""
     if word.lower() not in _SWITCHES:
         raise unknown("value", word, ("on", "off"))
     return _SWITCHES[word.lower()]
 
 
 def choice(what: str, word: str, choices: Iterable[str]) -> str:
+    """One of the choices, in any letter case. `what` names them in an error."""
     if word.lower() not in choices:
         raise unknown(what, word, choices)
     return word.lower()

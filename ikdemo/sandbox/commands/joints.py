@@ -14,6 +14,7 @@ form = topic("Joints")
 
 
 def update(sandbox: Sandbox, indices: list[int], change: Callable[[Joint], Joint]) -> None:
+    """Changes some joints, as an edit that can be undone."""
     chosen = set(indices)
     rebuild(
         sandbox,

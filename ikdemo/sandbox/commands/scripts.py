@@ -20,10 +20,12 @@ _CLEAN_SLATE = (
 
 
 def lessons() -> dict[str, Path]:
+    """The scripts of the tour by name, in order."""
     return {path.stem.partition("-")[2]: path for path in sorted((ASSETS / "lessons").glob("*.txt"))}
 
 
 def file_job(sandbox: Sandbox, path: Path) -> Job:
+    """Runs a script file."""
     text, real = read_text(path, sandbox.note), Path(os.path.realpath(path))
     if real in sandbox.scripts or len(sandbox.scripts) >= _DEEPEST:
         raise IKDemoError(

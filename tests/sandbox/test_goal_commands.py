@@ -93,6 +93,7 @@ def test_each_edit_can_be_undone_and_redone(line):
         ("goal add position 1", "No joint can move"),
         ("goal remove", "only goal"),
         ("goal select 2", "numbered 1 to 1"),
+        ("goal remove 0", "numbered 1 to 1"),
         ("goal axes xw", "some of x, y and z"),
         ("goal weight 0", "weight must be"),
         ("priority 0", "whole number from 1"),

@@ -44,7 +44,8 @@ def _described(scene: Scene, goal: Goal) -> str:
 
 
 def _index(sandbox: Sandbox, number: int) -> int:
-    if not 1 <= number <= (count := len(sandbox.base.goals)):
+    count = len(sandbox.base.goals)
+    if not 1 <= number <= count:
         raise IKDemoError(f"There is no goal {number}: they are numbered 1 to {count}. 'goals' lists them.")
     return number - 1
 

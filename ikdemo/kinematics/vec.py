@@ -95,6 +95,18 @@ def rotate(turn: Quat, v: Vec) -> Vec:
     return vx + w * tx + y * tz - z * ty, vy + w * ty + z * tx - x * tz, vz + w * tz + x * ty - y * tx
 
 
+def revolve(point: Vec, pivot: Vec, axis: Vec, cosine: float, sine: float) -> Vec:
+    """A point turned about a unit axis through `pivot`, by the angle of that cosine and sine (Rodrigues)."""
+    (px, py, pz), (nx, ny, nz) = pivot, axis
+    x, y, z = point[0] - px, point[1] - py, point[2] - pz
+    along = (nx * x + ny * y + nz * z) * (1 - cosine)
+    return (
+        px + x * cosine + (ny * z - nz * y) * sine + nx * along,
+        py + y * cosine + (nz * x - nx * z) * sine + ny * along,
+        pz + z * cosine + (nx * y - ny * x) * sine + nz * along,
+    )
+
+
 def axis_angle(turn: Quat) -> tuple[Vec, float]:
     """The axis of a turn and its angle, from 0 to π."""
     sign = math.copysign(1.0, turn[0])

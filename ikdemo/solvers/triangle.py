@@ -12,19 +12,34 @@ on the side that turns less. Where no such triangle exists the cosine is clamped
 import math
 
 from ..kinematics import vec
-from ..kinematics.rotations import Array
 from ..kinematics.vec import Vec
-from ..problem.problem import Evaluation, Problem
 from ..problem.task import Task
-from .solver import Solver, geometric
-from .support.bones import bones, stick_refusal
+from .solver import Solver
+from .support.bones import point_goals, stick_refusal
+from .support.chain import Chain, sweeping
 from .support.construction import Triangle
 from .support.lookahead import Lookahead, Plane
-from .support.pose_editor import PoseEditor
+
+
+def sweep(chain: Chain) -> None:
+    """The whole pass. The chain keeps each turn within the joint's limits."""
+    goal = point_goals(chain.problem)[0]
+    lookahead = Lookahead.if_limited(chain)
+    b = math.fsum(map(chain.length, chain.joints))
+    for j in chain.joints:
+        to_goal = vec.sub(goal, chain.position(j))
+        a = chain.length(j)
+        b = b - a if j < chain.joints[-1] else 0.0
+        c = vec.norm(to_goal)
+        phi = stand_off(a, b, c)
+        plane = triangle_plane(chain, j, to_goal)
+        chain.point(j, lookahead.direction(j, c, phi, plane) if lookahead else plane.direction(phi))
+        if chain.problem.trace:
+            chain.problem.trace(_record(chain, j, goal, (a, b, c), phi, plane))
 
 
 def stand_off(a: float, b: float, c: float) -> float:
-    """φ_b by the half-angle formula, which stays exact for the flat triangles that acos would blur."""
+    """φ_b in radians, by the half-angle formula, which stays exact for flat triangles that acos would blur."""
     slack = 1e-14 * (a + b + c)
     if a + b - c <= slack or b + c - a <= slack:
         return 0.0
@@ -33,52 +48,29 @@ def stand_off(a: float, b: float, c: float) -> float:
     )
 
 
-def sweep(problem: Problem, now: Evaluation) -> Array:
-    sticks, joints = bones(problem.linkage), PoseEditor(problem, now, damped=not problem.settings.assist)
-    lookahead = Lookahead(sticks, joints, now) if problem.limits.any or problem.linkage.any_locked else None
-    x, y, z = problem.goals[0].target.tolist()
-    goal = (x, y, 0.0 if problem.tree.planar else z)
-    pivot, frame, b = sticks.origins[0], vec.NO_TURN, math.fsum(sticks.lengths)
-    planned: list[Vec] = []  # directions that the look ahead has settled for the next links, last first
-    for j, a in enumerate(sticks.lengths):
-        b = b - a if j < len(sticks.lengths) - 1 else 0.0
-        c = vec.norm(vec.sub(goal, pivot))
-        phi = stand_off(a, b, c)
-
-        rest = vec.compose(frame, sticks.rests[j])
-        link = vec.rotate(vec.compose(rest, joints.turn(j)), vec.X)
-        plane = _plane(vec.sub(goal, pivot), link, problem)
-        printed = plane.direction(phi)
-        if lookahead and not planned:
-            planned = lookahead.directions(j, c, phi, plane, vec.rotate(rest, vec.X), link)[::-1]
-        wanted = planned.pop() if planned else printed
-
-        joints.aim(j, vec.rotate(vec.inverse(rest), wanted))
-        frame = vec.compose(rest, joints.turn(j))
-        link = vec.rotate(frame, vec.X)
-        if planned and vec.norm(vec.sub(link, wanted)) > 1e-9:
-            planned = []
-        apex = vec.add(pivot, link, a)
-        if problem.trace:
-            taken = vec.angle_between(plane.toward, link)
-            problem.trace(Triangle(j, joints.values(j), pivot, apex, goal, a, b, c, phi, taken))
-        pivot = apex
-    return joints.pose()
-
-
-def _plane(to_goal: Vec, link: Vec, problem: Problem) -> Plane:
-    """The triangle's plane, with the side of the goal line that the link is on now."""
-    toward = vec.unit(to_goal, link, 1e-12 * problem.scale)
+def triangle_plane(chain: Chain, j: int, to_goal: Vec) -> Plane:
+    """The plane of joint j's triangle, with the side of the line to the goal that its link is on now."""
+    link = chain.direction(j)
+    toward = vec.unit(to_goal, link, 1e-12 * chain.problem.scale)
     side = vec.perpendicular(toward)
-    if problem.tree.planar:
+    if chain.problem.tree.planar:
         return Plane(toward, side if vec.dot(link, side) > -1e-12 else vec.scale(side, -1))
     return Plane(toward, vec.unit(vec.across(link, toward), side, 1e-9))
 
 
+def _record(chain: Chain, j: int, goal: Vec, sides: Vec, phi: float, plane: Plane) -> Triangle:
+    pivot, link = chain.position(j), chain.direction(j)
+    apex, taken = vec.add(pivot, link, chain.length(j)), vec.angle_between(plane.toward, link)
+    return Triangle(j, chain.editor.values(j), pivot, apex, goal, *sides, phi, taken)
+
+
 def refusal(task: Task) -> str:
+    """Why Target Triangle cannot take a task; empty if it can."""
     if len(task.goals) > 1:
         return "it takes one chain with one goal, as in 'triangle'"
     return stick_refusal(task, "triangle")
 
 
-SOLVER = Solver("triangle", "Target Triangle", geometric(sweep), refusal, ("position",), closed_form=True)
+SOLVER = Solver(
+    "triangle", "Target Triangle", sweeping(sweep, closed_form=True), refusal, ("position",), closed_form=True
+)

@@ -9,11 +9,14 @@ import numpy as np
 from ...kinematics import vec
 from ...kinematics.linkage import Linkage
 from ...kinematics.vec import Quat, Vec
+from ...problem.problem import Problem
 from ...problem.task import Task
 
 
 @dataclass(frozen=True)
 class Bones:
+    """One entry for each joint and the bone on its +X. Lengths are in the rig's units, and angles in radians."""
+
     parents: list[int]
     lengths: list[float]
     rests: list[Quat]  # each joint's rest turn from its parent
@@ -51,6 +54,12 @@ def bones(linkage: Linkage) -> Bones:
     if found is None:
         raise ValueError("this linkage is not made of bones")
     return found
+
+
+def point_goals(problem: Problem) -> list[Vec]:
+    """The world points of a problem whose goals are all positions; for a planar rig, dropped onto its plane."""
+    points = [goal.target.tolist() for goal in problem.goals]
+    return [(x, y, 0.0 if problem.tree.planar else z) for x, y, z in points]
 
 
 def stick_refusal(task: Task, preset: str) -> str:

@@ -14,29 +14,40 @@ import numpy as np
 from ...kinematics import vec
 from ...kinematics.limits import nearest_angle
 from ...kinematics.vec import Vec
-from ...problem.problem import Evaluation
-from .bones import Bones
+from .bones import Bones, bones
+from .chain import Chain
 from .pose_editor import PoseEditor
 
 _LOOKS_PER_JOINT = 60  # In all, so that a pass stays linear in the number of joints.
 
 
 class Plane(NamedTuple):
+    """A plane through a joint and the goal, as two perpendicular unit vectors in the world."""
+
     toward: Vec  # the goal
     side: Vec
 
     def direction(self, heading: float) -> Vec:
+        """The unit vector that is `heading` radians from the line to the goal, toward `side`."""
         return vec.add(vec.scale(self.toward, math.cos(heading)), self.side, math.sin(heading))
 
 
 class Plan(NamedTuple):
+    """A way to lay some links. Headings are radians, and the miss is in the rig's units."""
+
     headings: list[float]  # of this link and some that follow, measured from the line to the goal
     miss: float
 
 
 class Lookahead:
-    def __init__(self, sticks: Bones, joints: PoseEditor, state: Evaluation) -> None:
-        self.lengths, self.joints, self.links = sticks.lengths, joints, vec.rows(state.frames[:, :3, 0])
+    """Chooses each link's direction, during one pass from the base, so that later joints can do their part."""
+
+    def __init__(self, chain: Chain) -> None:
+        sticks, joints = bones(chain.problem.linkage), chain.editor
+        self.chain, self.lengths, self.joints = chain, sticks.lengths, joints
+        self.links = vec.rows(chain.start.frames[:, :3, 0])
+        self.planned: list[Vec] = []  # the directions settled for the next links, last first
+        self.asked = vec.X  # the direction given to the link before
         self.ranges = [_bend_range(sticks, joints, j) for j in range(len(self.lengths))]
         # From each joint to the tip, in that joint's frame, when the rest is stretched as far as it may be;
         # and the bends that stretch it. They are zero unless a later joint cannot be straight.
@@ -50,17 +61,28 @@ class Lookahead:
         self.last_limited = max(limited, default=0)
         self.looks = _LOOKS_PER_JOINT * len(self.lengths)
 
-    def directions(self, j: int, c: float, phi: float, plane: Plane, rest: Vec, link: Vec) -> list[Vec]:
-        """Where link j and perhaps those after it should point: the better of the plans on the two sides.
+    @staticmethod
+    def if_limited(chain: Chain) -> "Lookahead | None":
+        """A look ahead, if the chain has any limit or lock."""
+        return Lookahead(chain) if chain.problem.limits.any or chain.problem.linkage.any_locked else None
 
-        `rest` is where the link would point with its joint at zero, and `link` is where it points now.
+    def direction(self, j: int, c: float, phi: float, plane: Plane) -> Vec:
+        """The unit vector that link j should lie along, given the triangle's side c and its angle φ_b.
+
+        A plan is kept for as long as the links go where it sends them.
         """
+        if not self.planned or vec.norm(vec.sub(self.chain.direction(j - 1), self.asked)) > 1e-9:
+            self.planned = self._directions(j, c, phi, plane)[::-1]
+        self.asked = self.planned.pop()
+        return self.asked
+
+    def _directions(self, j: int, c: float, phi: float, plane: Plane) -> list[Vec]:
+        """Where link j and perhaps those after it should point: the better of the plans on the two sides."""
+        rest, link = self.chain.rest_direction(j), self.chain.direction(j)
         first = 1
         if self.joints.joints[j].kind == "hinge" and vec.cross(plane.toward, plane.side)[2] < 0:
-            plane, first = (
-                Plane(plane.toward, vec.scale(plane.side, -1)),
-                -1,
-            )  # Hinge limits count anticlockwise.
+            # Hinge limits count anticlockwise.
+            plane, first = Plane(plane.toward, vec.scale(plane.side, -1)), -1
 
         def fault(plan: Plan) -> tuple[float, float]:
             wanted = plane.direction(plan.headings[0])

@@ -12,7 +12,10 @@ from ...problem.problem import Evaluation, Problem
 
 
 class PoseEditor:
-    """A pose that is being changed joint by joint."""
+    """A pose that is being changed joint by joint. Angles are radians, and slides are in the rig's units.
+
+    Vectors here are in a joint's own frame or its rest frame; `Chain` is the same in the world.
+    """
 
     def __init__(self, problem: Problem, now: Evaluation, damped: bool = True) -> None:
         limits, tree = problem.working_limits, problem.tree
@@ -25,9 +28,11 @@ class PoseEditor:
         self.scale = problem.scale
 
     def pose(self) -> Array:
+        """The pose as it stands, (dof,)."""
         return np.array(self.q)
 
     def values(self, j: int) -> tuple[float, ...]:
+        """Joint j's numbers: one, or three for a ball."""
         return tuple(self.q[self.first[j] : self.first[j] + self.joints[j].freedom])
 
     def range(self, j: int) -> tuple[float, float]:
@@ -36,14 +41,15 @@ class PoseEditor:
         return (self.q[at], self.q[at]) if self.joints[j].locked else (self.lower[at], self.upper[at])
 
     def cone(self, j: int) -> float:
+        """How far a ball may swing; infinity if it is free."""
         return self.upper[self.first[j] + 1]
 
-    def turn(self, j: int) -> Quat:
-        """The turn that a hinge about Z, or a ball, now makes."""
+    def rotation(self, j: int, axis: Vec = vec.Z) -> Quat:
+        """The rotation that a ball, or a hinge about that unit axis, now makes."""
         at = self.first[j]
         if self.joints[j].kind == "ball":
             return ball.one_quaternion((self.q[at], self.q[at + 1], self.q[at + 2]))
-        return vec.about(vec.Z, self.q[at])
+        return vec.about(axis, self.q[at])
 
     def nudge(self, j: int, change: float) -> float:
         """Moves a hinge or slider by `change`, capped by its width, then clamped. Returns how far it went."""
@@ -65,14 +71,38 @@ class PoseEditor:
             twist = nearest_angle(twist, self.q[at], self.lower[at], self.upper[at])
             self.q[at : at + 3] = twist, y * shrink, z * shrink
 
-    def aim(self, j: int, direction: Vec) -> None:
-        """Points a bone along `direction`, given in its rest frame, as nearly as it may. No twist is added."""
-        at = self.first[j]
+    def turn_ball(self, j: int, axis: Vec, angle: float) -> tuple[Vec, float]:
+        """Turns a ball about a unit axis in its own frame. Returns the axis and angle of the turn allowed."""
+        before, width = self.rotation(j), self.widths[j]
+        if angle:
+            after = vec.compose(before, vec.about(axis, min(max(angle, -width), width)))
+            self.set_ball(j, ball.one_from_quaternion(after, self.q[self.first[j]]))
+        return vec.axis_angle(vec.compose(vec.inverse(before), self.rotation(j)))
+
+    def aim(self, j: int, axis: Vec, link: Vec, direction: Vec) -> None:
+        """Points a hinge's or a ball's link along `direction`, given in its rest frame, as nearly as it may.
+
+        `axis`, a hinge's, and `link` are unit vectors in the joint's own frame.
+        """
         if self.joints[j].kind == "hinge":
-            if direction[0] or direction[1]:
-                angle = nearest_angle(math.atan2(direction[1], direction[0]), self.q[at], *self.range(j))
-                self.nudge(j, angle - self.q[at])
-            return
+            if link is vec.X and axis == vec.Z:
+                cosine, sine, _ = direction
+            else:
+                link = vec.unit(vec.across(link, axis), vec.ZERO)
+                cosine, sine = vec.dot(link, direction), vec.dot(vec.cross(axis, link), direction)
+            if sine or cosine:
+                now = self.q[self.first[j]]
+                self.nudge(j, nearest_angle(math.atan2(sine, cosine), now, *self.range(j)) - now)
+        elif link == vec.X:
+            self._swing(j, direction)
+        else:
+            own = vec.unit(vec.rotate(vec.inverse(self.rotation(j)), direction), link, 0.0)
+            normal = vec.unit(vec.cross(link, own), vec.perpendicular(link))
+            self.turn_ball(j, normal, vec.angle_between(link, own))
+
+    def _swing(self, j: int, direction: Vec) -> None:
+        """Points a ball's +X along `direction`, and adds no twist."""
+        at = self.first[j]
         twist, y, z = ball.one_aimed(direction, self.q[at])
         now, wanted, cone = complex(self.q[at + 1], self.q[at + 2]), complex(y, z), self.cone(j)
         if abs(wanted) > cone:

@@ -1,4 +1,4 @@
-"""Vectors and quaternions as plain tuples.
+"""Vectors and quaternions as plain tuples. Angles are radians, and a turn is a unit quaternion.
 
 The solvers that visit one joint at a time use these: on three numbers they are ten times quicker than numpy.
 """
@@ -27,22 +27,27 @@ def add(a: Vec, b: Vec, times: float = 1.0) -> Vec:
 
 
 def sub(a: Vec, b: Vec) -> Vec:
+    """a − b"""
     return a[0] - b[0], a[1] - b[1], a[2] - b[2]
 
 
 def scale(a: Vec, times: float) -> Vec:
+    """times · a"""
     return a[0] * times, a[1] * times, a[2] * times
 
 
 def dot(a: Vec, b: Vec) -> float:
+    """a · b"""
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
 def cross(a: Vec, b: Vec) -> Vec:
+    """a × b"""
     return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
 def norm(a: Vec) -> float:
+    """The length of a."""
     return math.hypot(*a)
 
 
@@ -63,6 +68,7 @@ def perpendicular(axis: Vec) -> Vec:
 
 
 def angle_between(a: Vec, b: Vec) -> float:
+    """The angle between two vectors of any length, from 0 to π radians."""
     return math.atan2(norm(cross(a, b)), dot(a, b))
 
 
@@ -85,14 +91,46 @@ def compose(a: Quat, b: Quat) -> Quat:
 
 
 def inverse(a: Quat) -> Quat:
+    """The turn that undoes a unit quaternion."""
     return a[0], -a[1], -a[2], -a[3]
 
 
 def rotate(turn: Quat, v: Vec) -> Vec:
+    """The vector v, turned by a unit quaternion."""
     w, x, y, z = turn
     vx, vy, vz = v
     tx, ty, tz = 2 * (y * vz - z * vy), 2 * (z * vx - x * vz), 2 * (x * vy - y * vx)
     return vx + w * tx + y * tz - z * ty, vy + w * ty + z * tx - x * tz, vz + w * tz + x * ty - y * tx
+
+
+def unrotate(turn: Quat, v: Vec) -> Vec:
+    """The vector v turned back: from the world into a frame that has this turn."""
+    w, x, y, z = turn
+    vx, vy, vz = v
+    tx, ty, tz = 2 * (y * vz - z * vy), 2 * (z * vx - x * vz), 2 * (x * vy - y * vx)
+    return vx - w * tx + y * tz - z * ty, vy - w * ty + z * tx - x * tz, vz - w * tz + x * ty - y * tx
+
+
+def transform(origin: Vec, turn: Quat, v: Vec) -> Vec:
+    """The point v of a frame that is at `origin` with this turn, in the world."""
+    w, x, y, z = turn
+    vx, vy, vz = v
+    if vy or vz:
+        return add(origin, rotate(turn, v))
+    # Nearly every link lies along +X, which takes a third of the work.
+    return (
+        origin[0] + vx * (1 - 2 * (y * y + z * z)),
+        origin[1] + vx * 2 * (x * y + w * z),
+        origin[2] + vx * 2 * (x * z - w * y),
+    )
+
+
+def turned(turn: Quat, axis: Vec, angle: float) -> Quat:
+    """A frame's turn, after it has gone on by `angle` about a unit axis of its own."""
+    if axis != Z:
+        return compose(turn, about(axis, angle))
+    (w, x, y, z), cosine, sine = turn, math.cos(angle / 2), math.sin(angle / 2)
+    return w * cosine - z * sine, x * cosine + y * sine, y * cosine - x * sine, z * cosine + w * sine
 
 
 def revolve(point: Vec, pivot: Vec, axis: Vec, cosine: float, sine: float) -> Vec:

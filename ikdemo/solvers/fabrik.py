@@ -13,7 +13,7 @@ from ..kinematics.limits import nearest_angle
 from ..kinematics.vec import Vec
 from ..problem.task import Task
 from .solver import Solver
-from .support.bones import bones, point_goals, stick_refusal
+from .support.bones import bone_refusal, bones, point_goals
 from .support.chain import Chain, sweeping
 from .support.construction import Passes
 
@@ -91,7 +91,7 @@ def _trace(chain: Chain, loose: LooseBones) -> None:
 
 def refusal(task: Task) -> str:
     """Why FABRIK cannot take a task; empty if it can."""
-    return stick_refusal(task, "snake")
+    return bone_refusal(task, "snake")
 
 
 SOLVER = Solver("fabrik", "there and back", sweeping(sweep), refusal, ("position",))

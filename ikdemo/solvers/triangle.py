@@ -15,7 +15,7 @@ from ..kinematics import vec
 from ..kinematics.vec import Vec
 from ..problem.task import Task
 from .solver import Solver
-from .support.bones import point_goals, stick_refusal
+from .support.bones import bone_refusal, point_goals
 from .support.chain import Chain, sweeping
 from .support.construction import Triangle
 from .support.lookahead import Lookahead, Plane
@@ -25,11 +25,11 @@ def sweep(chain: Chain) -> None:
     """The whole pass. The chain keeps each turn within the joint's limits."""
     goal = point_goals(chain.problem)[0]
     lookahead = Lookahead.if_limited(chain)
-    b = math.fsum(map(chain.length, chain.joints))
+    b, last = math.fsum(map(chain.length, chain.joints)), chain.joints[-1]
     for j in chain.joints:
         to_goal = vec.sub(goal, chain.position(j))
         a = chain.length(j)
-        b = b - a if j < chain.joints[-1] else 0.0
+        b = b - a if j < last else 0.0
         c = vec.norm(to_goal)
         phi = stand_off(a, b, c)
         plane = triangle_plane(chain, j, to_goal)
@@ -68,7 +68,7 @@ def refusal(task: Task) -> str:
     """Why Target Triangle cannot take a task; empty if it can."""
     if len(task.goals) > 1:
         return "it takes one chain with one goal, as in 'triangle'"
-    return stick_refusal(task, "triangle")
+    return bone_refusal(task, "triangle")
 
 
 SOLVER = Solver(

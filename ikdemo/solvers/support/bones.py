@@ -1,4 +1,4 @@
-"""A linkage seen as sticks joined end to end, which is how triangle, fabrik and analytic think of it."""
+"""A linkage seen as straight bones joined end to end, which is how triangle, fabrik and analytic think of it."""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 
 from ...kinematics import vec
 from ...kinematics.linkage import Linkage
-from ...kinematics.vec import Quat, Vec
+from ...kinematics.vec import Vec
 from ...problem.problem import Problem
 from ...problem.task import Task
 
@@ -19,7 +19,6 @@ class Bones:
 
     parents: list[int]
     lengths: list[float]
-    rests: list[Quat]  # each joint's rest turn from its parent
     origins: list[Vec]  # where each joint is in its parent's frame; for a root, in the world
     bends: list[float]  # the rest turn about Z, in a planar rig
     in_line: list[bool]  # whether the bone continues its parent's at rest
@@ -41,7 +40,6 @@ def bones_of(linkage: Linkage) -> Bones | None:
     return Bones(
         parents=[joint.parent for joint in joints],
         lengths=[lengths[index] for index in range(len(joints))],
-        rests=rests,
         origins=[joint.offset for joint in joints],
         bends=np.arctan2(linkage.tree.rests[:, 1, 0], linkage.tree.rests[:, 0, 0]).tolist(),
         in_line=[math.hypot(*rest[2:]) < 1e-12 for rest in rests],
@@ -62,12 +60,12 @@ def point_goals(problem: Problem) -> list[Vec]:
     return [(x, y, 0.0 if problem.tree.planar else z) for x, y, z in points]
 
 
-def stick_refusal(task: Task, preset: str) -> str:
-    """Why a method that places sticks by position alone cannot take a task."""
+def bone_refusal(task: Task, preset: str) -> str:
+    """Why a method that places bones by position alone cannot take a task."""
     linkage = task.linkage()
-    tree, sticks = linkage.tree, bones_of(linkage)
+    tree, skeleton = linkage.tree, bones_of(linkage)
     uniform = (tree.planar and tree.is_hinge.all()) or len(tree.balls) == len(tree.joints)
-    if not (uniform and sticks and min(sticks.lengths) > 0):
+    if not (uniform and skeleton and min(skeleton.lengths) > 0):
         return f"it needs bones joined end to end, all by hinges about Z or all by balls, as in '{preset}'"
     return partial_refusal(task)
 

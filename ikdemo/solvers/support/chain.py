@@ -65,7 +65,7 @@ class Chain:
 
     def direction(self, j: int) -> Vec:
         """The unit vector along joint j's link: to the next joint, or from the last to the effector."""
-        return vec.rotate(self._frames.frame(j)[1], self._links.directions[j])
+        return vec.transform(vec.ZERO, self._frames.frame(j)[1], self._links.directions[j])
 
     def rest_direction(self, j: int) -> Vec:
         """What `direction` would be with joint j at zero. Limits are measured from here."""
@@ -109,7 +109,7 @@ class Chain:
             own = self.axis(j)
             if axis is not own and axis is not None and vec.dot(axis, own) < 0:
                 angle = -angle
-            self._moved(j, own, angle, self.editor.nudge(j, angle))
+            self._moved(j, own, angle, self.editor.move(j, angle))
         elif kind == "ball":
             x, y, z = self._frames.basis(j)
             n = self.axis(j) if axis is None else axis
@@ -119,7 +119,7 @@ class Chain:
     def slide(self, j: int, distance: float) -> None:
         """Moves a slider along its axis. A hinge or a ball stays as it is."""
         if self._links.kinds[j] == "slider":
-            self._moved(j, self.axis(j), distance, self.editor.nudge(j, distance))
+            self._moved(j, self.axis(j), distance, self.editor.move(j, distance))
 
     def point(self, j: int, direction: Vec) -> None:
         """Turns joint j so that its link lies along `direction`, of any length, as nearly as it can.
@@ -132,7 +132,7 @@ class Chain:
             return
         rest = self._frames.rest(j)[1]
         before = editor.rotation(j, own) if self._handles else None
-        editor.aim(j, own, links.directions[j], vec.rotate(vec.inverse(rest), direction))
+        editor.aim(j, own, links.directions[j], vec.unrotate(rest, direction))
         if before:
             axis, angle = vec.axis_angle(vec.compose(editor.rotation(j, own), vec.inverse(before)))
             self._carry(j, vec.rotate(rest, axis), angle)
@@ -169,12 +169,12 @@ class Chain:
             moved = self._frames.unmoved < len(self.joints)
             now = self.problem.evaluate(self.editor.pose()) if moved else self.start
             self._handles = handles(self.problem, now.effectors)
-            self._shared = bool(self.problem.linkage.moves.all())
+            self._shared = self._links.shared
         return self._handles
 
     def _moved_by(self, j: int) -> list[Handle]:
-        moves = self.problem.linkage.moves
-        return [h for h in self._all_handles() if moves[j, h.effector]]
+        every, moves = self._all_handles(), self.problem.linkage.moves
+        return every if self._shared else [h for h in every if moves[j, h.effector]]
 
     def _first_point(self) -> Handle:
         if not (first := self._all_handles()[0]).is_point:

@@ -22,20 +22,19 @@ class Links(NamedTuple):
     """What no pose changes, with one entry for each joint. Lengths are in the rig's units."""
 
     kinds: list[str]
-    parents: list[int]  # -1 is the base
-    offsets: list[Vec]  # where the joint is, in its parent's frame
-    rests: list[Quat]  # how it is turned there, with its value at zero
+    mounts: list[tuple[int, Vec, Quat | None]]  # its parent, its offset there, and its rest rotation if any
     axes: list[Vec]  # unit vectors, in the joint's own frame
     directions: list[Vec]  # likewise: along the link, to the first joint or effector that it carries
     lengths: list[float]  # the distance to that
+    shared: bool  # whether every joint moves every effector
 
 
 @lru_cache(maxsize=16)
 def links_of(linkage: Linkage) -> Links:
     """The links of a linkage. One that carries nothing away from its joint has length 0, along +X."""
-    joints, sticks = linkage.tree.joints, bones_of(linkage)
-    directions, lengths = [vec.X] * len(joints), sticks.lengths if sticks else [0.0] * len(joints)
-    if not sticks:
+    joints, skeleton = linkage.tree.joints, bones_of(linkage)
+    directions, lengths = [vec.X] * len(joints), skeleton.lengths if skeleton else [0.0] * len(joints)
+    if not skeleton:
         carried = [(joint.parent, joint.offset) for joint in joints]
         carried += zip(linkage.carriers.tolist(), vec.rows(linkage.mounts[:, :3, 3]))
         for j, offset in reversed(carried):
@@ -43,12 +42,11 @@ def links_of(linkage: Linkage) -> Links:
                 directions[j], lengths[j] = vec.unit(offset, vec.X, 0.0), vec.norm(offset)
     return Links(
         kinds=[joint.kind for joint in joints],
-        parents=[joint.parent for joint in joints],
-        offsets=[joint.offset for joint in joints],
-        rests=sticks.rests if sticks else [vec.from_rpy(joint.rpy) for joint in joints],
+        mounts=[(j.parent, j.offset, vec.from_rpy(j.rpy) if any(j.rpy) else None) for j in joints],
         axes=vec.rows(linkage.tree.axes),
         directions=directions,
         lengths=lengths,
+        shared=bool(linkage.moves.all()),
     )
 
 
@@ -59,39 +57,39 @@ class Frames:
         self.links, self.editor, self.start = links, editor, start
         self.unmoved = len(start)  # For the joints before this one, `start` still holds.
         self._rests: list[Frame] = []
-        self._frames: dict[int, Frame] = {}
+        self._frames: list[Frame | None] = []  # as long as `_rests`
 
     def moved(self, j: int) -> None:
         """Takes note that joint j has a new value."""
         if j < self.unmoved:
             self.unmoved = j
-        if j < len(self._rests):
-            self._frames.pop(j, None)
-            while len(self._rests) > j + 1:
-                self._rests.pop()
-                self._frames.pop(len(self._rests), None)
+        if j < (known := len(self._rests)):
+            self._frames[j] = None
+            if j + 1 < known:
+                del self._rests[j + 1 :], self._frames[j + 1 :]
 
     def rest(self, j: int) -> Frame:
         """The frame that joint j would have with its own value at zero."""
-        rests, links = self._rests, self.links
+        rests = self._rests
         while (k := len(rests)) <= j:
-            if (parent := links.parents[k]) < 0:
-                rests.append((links.offsets[k], links.rests[k]))
-            else:
-                position, rotation = self.frame(parent)
-                position = vec.add(position, vec.rotate(rotation, links.offsets[k]))
-                rests.append((position, vec.compose(rotation, links.rests[k])))
+            parent, offset, rest = self.links.mounts[k]
+            position, rotation = self.frame(parent) if parent >= 0 else (vec.ZERO, vec.NO_TURN)
+            position = vec.transform(position, rotation, offset)
+            rests.append((position, vec.compose(rotation, rest) if rest else rotation))
+            self._frames.append(None)
         return rests[j]
 
     def frame(self, j: int) -> Frame:
         """Joint j's frame."""
-        if (frame := self._frames.get(j)) is None:
-            position, rotation = self._rests[j] if j < len(self._rests) else self.rest(j)
-            if self.links.kinds[j] == "slider":
-                axis = vec.rotate(rotation, self.links.axes[j])
-                frame = vec.add(position, axis, self.editor.values(j)[0]), rotation
+        position, rotation = self._rests[j] if j < len(self._rests) else self.rest(j)
+        if (frame := self._frames[j]) is None:
+            kind, axis = self.links.kinds[j], self.links.axes[j]
+            if kind == "hinge":
+                frame = position, vec.turned(rotation, axis, self.editor.q[self.editor.first[j]])
+            elif kind == "ball":
+                frame = position, vec.compose(rotation, self.editor.rotation(j))
             else:
-                frame = position, vec.compose(rotation, self.editor.rotation(j, self.links.axes[j]))
+                frame = vec.transform(position, rotation, vec.scale(axis, self.editor.values(j)[0])), rotation
             self._frames[j] = frame
         return frame
 

@@ -24,6 +24,7 @@ _SWIVELS = np.radians([0, *(sign * angle for angle in range(3, 181, 3) for sign 
 
 
 def elbow_cosine(L1: float, L2: float, distance: float) -> float:
+    """cos θ₂, for two bones whose ends are `distance` apart. Beyond ±1 they cannot span it."""
     return (distance**2 - L1**2 - L2**2) / (2 * L1 * L2)
 
 
@@ -33,6 +34,7 @@ def target(problem: Problem, kind: str) -> Array:
 
 
 def fits(tree: Tree) -> bool:
+    """Whether the joints are a ball, then an elbow that is straight at rest, and perhaps a ball."""
     shoulder, elbow, *wrist = tree.joints
     bends = elbow.kind == "ball" or (elbow.kind == "hinge" and abs(tree.axes[1, 0]) < 1e-12)
     in_line = np.allclose(tree.rests[1, :3, :3], np.eye(3), rtol=0, atol=1e-12)
@@ -40,8 +42,9 @@ def fits(tree: Tree) -> bool:
 
 
 def solve(problem: Problem, state: Evaluation, joints: PoseEditor) -> None:
-    sticks = bones(problem.linkage)
-    (L1, L2, *hand), base = sticks.lengths, np.array(sticks.origins[0])
+    """Puts the nearest pose to the goals into `joints`, or as much of the way there as damping allows."""
+    skeleton = bones(problem.linkage)
+    (L1, L2, *hand), base = skeleton.lengths, np.array(skeleton.origins[0])
     goal, facing = target(problem, "position") - base, np.eye(3)
     if hand:
         facing = target(problem, "orientation") @ problem.linkage.mounts[0, :3, :3].T
@@ -82,14 +85,14 @@ def _elbow_direction(problem: Problem, state: Evaluation, line: Vec) -> Vec:
     """Where the elbow should stick out from the line to the goal."""
     shoulder, elbow = state.frames[:2, :3, 3]
     wanted = vec.perpendicular(line)
-    wishes = [elbow - shoulder]
+    preferences = [elbow - shoulder]
     if problem.task.pole:
-        wishes.append(problem.task.pole - shoulder)
+        preferences.append(problem.task.pole - shoulder)
     if problem.settings.elbow != "nearest":
         up = np.array(vec.Z if problem.task.rig.up == "z" else vec.Y) * problem.scale
-        wishes.append(up if problem.settings.elbow == "up" else -up)
-    for wish in wishes:
-        wanted = vec.unit(vec.across(tuple(wish), line), wanted, 1e-9 * problem.scale)
+        preferences.append(up if problem.settings.elbow == "up" else -up)
+    for preference in preferences:
+        wanted = vec.unit(vec.across(tuple(preference), line), wanted, 1e-9 * problem.scale)
     return wanted
 
 

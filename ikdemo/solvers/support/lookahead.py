@@ -43,12 +43,12 @@ class Lookahead:
     """Chooses each link's direction, during one pass from the base, so that later joints can do their part."""
 
     def __init__(self, chain: Chain) -> None:
-        sticks, joints = bones(chain.problem.linkage), chain.editor
-        self.chain, self.lengths, self.joints = chain, sticks.lengths, joints
+        skeleton, joints = bones(chain.problem.linkage), chain.editor
+        self.chain, self.lengths, self.joints = chain, skeleton.lengths, joints
         self.links = vec.rows(chain.start.frames[:, :3, 0])
         self.planned: list[Vec] = []  # the directions settled for the next links, last first
         self.asked = vec.X  # the direction given to the link before
-        self.ranges = [_bend_range(sticks, joints, j) for j in range(len(self.lengths))]
+        self.ranges = [_bend_range(skeleton, joints, j) for j in range(len(self.lengths))]
         # From each joint to the tip, in that joint's frame, when the rest is stretched as far as it may be;
         # and the bends that stretch it. They are zero unless a later joint cannot be straight.
         self.tails, self.straightest = [0j] * len(self.lengths), [0.0] * len(self.lengths)
@@ -149,10 +149,10 @@ class Lookahead:
         return min(max(straight - side * corner - now, lower), upper)
 
 
-def _bend_range(sticks: Bones, joints: PoseEditor, j: int) -> tuple[float, float]:
+def _bend_range(skeleton: Bones, joints: PoseEditor, j: int) -> tuple[float, float]:
     """The angles that a link may make with the one before it."""
     if joints.joints[j].kind == "hinge":
         lower, upper = joints.range(j)
-        return lower + sticks.bends[j], upper + sticks.bends[j]
+        return lower + skeleton.bends[j], upper + skeleton.bends[j]
     cone = 0.0 if joints.joints[j].locked else joints.cone(j)
     return -cone, cone

@@ -51,7 +51,7 @@ class PoseEditor:
             return ball.one_quaternion((self.q[at], self.q[at + 1], self.q[at + 2]))
         return vec.about(axis, self.q[at])
 
-    def nudge(self, j: int, change: float) -> float:
+    def move(self, j: int, change: float) -> float:
         """Moves a hinge or slider by `change`, capped by its width, then clamped. Returns how far it went."""
         at, joint = self.first[j], self.joints[j]
         if joint.locked:
@@ -92,11 +92,11 @@ class PoseEditor:
                 cosine, sine = vec.dot(link, direction), vec.dot(vec.cross(axis, link), direction)
             if sine or cosine:
                 now = self.q[self.first[j]]
-                self.nudge(j, nearest_angle(math.atan2(sine, cosine), now, *self.range(j)) - now)
+                self.move(j, nearest_angle(math.atan2(sine, cosine), now, *self.range(j)) - now)
         elif link == vec.X:
             self._swing(j, direction)
         else:
-            own = vec.unit(vec.rotate(vec.inverse(self.rotation(j)), direction), link, 0.0)
+            own = vec.unit(vec.unrotate(self.rotation(j), direction), link, 0.0)
             normal = vec.unit(vec.cross(link, own), vec.perpendicular(link))
             self.turn_ball(j, normal, vec.angle_between(link, own))
 

@@ -4,6 +4,8 @@
 
 The cone limits the length of (y, z), and the twist range limits the twist. These numbers only store a pose:
 solvers turn a ball about three perpendicular axes (`turning_axes`), so there is no gimbal to lock.
+
+A ball's numbers and its steps are (..., 3), in radians; quaternions are (..., 4), as (w, x, y, z).
 """
 
 import math
@@ -16,6 +18,7 @@ from .vec import Quat, Vec
 
 
 def quaternion(values: Array) -> Array:
+    """The rotation (w, x, y, z), as (..., 4), of a ball's numbers in radians, (..., 3)."""
     twist, y, z = values[..., 0], values[..., 1], values[..., 2]
     half = np.hypot(y, z) / 2
     w, k = np.cos(half), np.sinc(half / np.pi) / 2
@@ -35,7 +38,7 @@ def from_quaternion(turn: Array, near: Array) -> Array:
 
 
 def turning_axes(values: Array) -> Array:
-    """Three perpendicular axes in the bone's frame, as rows.
+    """Three perpendicular axes in the bone's frame, as the rows of (..., 3, 3).
 
     Turning about the first changes the twist, about the second opens the cone, and about the third goes round
     the cone at constant twist. So a ball at a stop loses one Jacobian column, just as a hinge does.

@@ -1,4 +1,7 @@
-"""Edits to a rig's joints. Each returns new joints, and leaves the old ones as they were."""
+"""Edits to a rig's joints. Each returns new joints, and leaves the old ones as they were.
+
+Lengths and offsets are in the rig's units.
+"""
 
 import math
 from dataclasses import replace

@@ -19,7 +19,7 @@ _ARM = 8  # joints: so few that one product at a time is quickest
 
 
 def local_frames(tree: Tree, q: Array) -> Array:
-    """Each joint's transform in its parent's frame."""
+    """Each joint's transform in its parent's frame, as (joints, ..., 4, 4), for poses (..., dof)."""
     count, batch = len(tree.joints), q.shape[:-1]
     values = tree.values(q).reshape(-1, count).T
     weights = np.empty((*values.shape, 4))
@@ -34,7 +34,7 @@ def local_frames(tree: Tree, q: Array) -> Array:
 
 
 def world_frames(tree: Tree, q: Array) -> Array:
-    """Each joint's transform in the world."""
+    """Each joint's transform in the world, as (joints, ..., 4, 4), for poses (..., dof)."""
     frames = local_frames(tree, q)
     if q.ndim == 1 and tree.is_chain and len(frames) <= _ARM:
         frames = np.array(list(accumulate(frames, np.ndarray.dot)))

@@ -1,6 +1,8 @@
 """Joint limits: a range for each hinge, slider and twist, and a cone for each ball's swing.
 
 A range may cross ±180° or be wider than a turn: angles are never wrapped behind a solver's back.
+
+Poses are (dof,), or (..., dof) for a batch: radians, or the rig's units for a slider.
 """
 
 import math
@@ -113,7 +115,7 @@ class Limits:
         return down, up
 
     def at_stop(self, q: Array) -> Array:
-        """Which joints are at a limit."""
+        """Which joints of one pose are at a limit, as (joints,)."""
         down, up = self.step_bounds(q)
         stopped = np.zeros(len(self.tree.joints), dtype=bool)
         stopped[self.tree.owner[np.minimum(-down, up) < 1e-7]] = True

@@ -1,4 +1,7 @@
-"""Getting from one pose to another: steps, distances and blends that treat each kind of joint properly."""
+"""Getting from one pose to another: steps, distances and blends that treat each kind of joint properly.
+
+Poses and steps are (dof,): radians, or the rig's units for a slider. A result for each joint is (joints,).
+"""
 
 import numpy as np
 

@@ -56,10 +56,12 @@ class Rig:
 
     @cached_property
     def tree(self) -> Tree:
+        """The joints as arrays, for numpy."""
         return Tree(self.joints)
 
     @cached_property
     def limits(self) -> Limits:
+        """The limits of a pose's numbers: radians, or the rig's units for a slider."""
         return Limits.of(self.tree)
 
     @property
@@ -170,6 +172,7 @@ class Rig:
         return matches.pop()
 
     def point_name(self, point: Point) -> str:
+        """The name by which `point` finds this point."""
         if point.joint < 0:
             return self.base
         joint = self.joints[point.joint]
@@ -209,11 +212,13 @@ def finite_array(numbers: ArrayLike, what: str) -> Array:
 
 
 def check_size(count: int) -> None:
+    """Refuses a number of joints that a rig cannot have."""
     if not 1 <= count <= MOST_JOINTS:
         raise IKDemoError(f"A rig has from 1 to {MOST_JOINTS:,} joints; this one would have {count:,}.")
 
 
 def check_length(length: float) -> None:
+    """Refuses a length, in the rig's units, that a link cannot have."""
     if not SHORTEST <= length <= LARGEST:
         raise IKDemoError(
             f"A link's length must be positive, from {SHORTEST:g} to {LARGEST:g}; got {length:g}."

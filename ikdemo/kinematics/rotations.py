@@ -17,49 +17,51 @@ _SINE_AND_TRACE = np.column_stack([-_LEVI_CIVITA, np.eye(3).ravel()]) / 2
 
 
 def cross(a: Array, b: Array) -> Array:
+    """a × b, for vectors (..., 3)."""
     outer = a[..., :, None] * b[..., None, :]
     product: Array = outer.reshape(-1, 9).dot(_LEVI_CIVITA).reshape(outer.shape[:-1])
     return product
 
 
 def length(v: Array) -> Array:
-    """The length of each vector along the last axis."""
+    """The length of each vector: from (..., n) to (...)."""
     lengths: Array = np.sqrt(np.einsum("...i,...i", v, v))
     return lengths
 
 
 def skew(v: Array) -> Array:
-    """The matrix K for which K x = v × x."""
+    """The matrix K, (..., 3, 3), for which K x = v × x; v is (..., 3)."""
     matrix: Array = -(v @ _LEVI_CIVITA.T).reshape((*v.shape, 3))
     return matrix
 
 
 def quaternion(vector: Array) -> Array:
-    """The quaternion (w, x, y, z) of a rotation vector, which is axis times angle."""
+    """The quaternion (w, x, y, z), as (..., 4), of a rotation vector, (..., 3), which is axis times angle."""
     half = length(vector)[..., None] / 2
     return np.concatenate([np.cos(half), vector * np.sinc(half / np.pi) / 2], axis=-1)
 
 
 def compose(a: Array, b: Array) -> Array:
-    """The quaternion of turn b followed by turn a."""
+    """The quaternion of turn b followed by turn a. All are (..., 4)."""
     w = a[..., :1] * b[..., :1] - (a[..., 1:] * b[..., 1:]).sum(-1, keepdims=True)
     v = a[..., :1] * b[..., 1:] + b[..., :1] * a[..., 1:] + cross(a[..., 1:], b[..., 1:])
     return np.concatenate([w, v], axis=-1)
 
 
 def quaternion_matrix(turn: Array) -> Array:
+    """The matrix, (..., 3, 3), of a unit quaternion (w, x, y, z), (..., 4)."""
     k = skew(turn[..., 1:])
     matrix: Array = np.eye(3) + 2 * (turn[..., :1, None] * k + k @ k)
     return matrix
 
 
 def exp(vector: Array) -> Array:
-    """The matrix of a rotation vector."""
+    """The matrix, (..., 3, 3), of a rotation vector, (..., 3)."""
     return quaternion_matrix(quaternion(vector))
 
 
 def log(matrix: Array) -> Array:
-    """The rotation vector of a matrix: its axis times its angle, from 0 to π."""
+    """The rotation vector, (..., 3), of a matrix, (..., 3, 3): its axis times its angle, from 0 to π."""
     parts = matrix.reshape(-1, 9).dot(_SINE_AND_TRACE)
     if len(parts) == 1:  # One pose of one arm, where numpy's overhead would be most of the cost.
         x, y, z, half_trace = parts[0].tolist()
@@ -78,7 +80,7 @@ def log(matrix: Array) -> Array:
 
 
 def from_rpy(rpy: ArrayLike) -> Array:
-    """The matrix of roll about X, then pitch about Y, then yaw about Z, all fixed axes (as in URDF)."""
+    """The matrix, (..., 3, 3), of roll about X, then pitch about Y, then yaw about Z, all fixed axes (as in URDF)."""
     angles = np.asarray(rpy, dtype=float).T
     (cr, cp, cy), (sr, sp, sy) = np.cos(angles), np.sin(angles)
     columns = [

@@ -11,6 +11,11 @@ from .rotations import Array
 
 
 class Tree:
+    """Arrays with a row for each joint, parents first: `rests` is (joints, 4, 4) and `axes` is (joints, 3).
+
+    `owner` and `slides` have one for each number of a pose, (dof,). Lengths are in the rig's units.
+    """
+
     def __init__(self, joints: Sequence[Joint]) -> None:
         self.joints = joints
         self.parents = np.array([joint.parent for joint in joints])
@@ -107,4 +112,5 @@ class Tree:
         return np.where(self.slides, q, np.degrees(q))
 
     def from_degrees(self, numbers: Array) -> Array:
+        """The pose, (..., dof), of numbers as people write them: turns in degrees, slides as they are."""
         return np.where(self.slides, numbers, np.radians(numbers))

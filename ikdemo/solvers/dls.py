@@ -14,10 +14,10 @@ from .solver import Solver
 
 
 def update(J: Array, e: Array, parameters: Parameters) -> Array:
+    """Δθ in radians, (dof,), from J, (rows, dof), and e, (rows,). Lengths are divided by the rig's scale."""
     JJt = J @ J.T
-    if parameters.lam <= 1e-15 * max(
-        JJt.trace(), 1.0
-    ):  # λ would be lost in rounding, and JJᵀ may be singular.
+    if parameters.lam <= 1e-15 * max(JJt.trace(), 1.0):
+        # λ would be lost in rounding, and JJᵀ may be singular.
         return pinv.update(J, e, parameters)
     step: Array = parameters.gain * J.T @ np.linalg.solve(JJt + parameters.lam * np.eye(len(e)), e)
     return step

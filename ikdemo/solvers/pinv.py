@@ -20,6 +20,7 @@ def singular_parts(J: Array) -> tuple[Array, Array, Array]:
 
 
 def update(J: Array, e: Array, parameters: Parameters) -> Array:
+    """Δθ in radians, (dof,), from J, (rows, dof), and e, (rows,). Lengths are divided by the rig's scale."""
     u, sigma, v = singular_parts(J)
     step: Array = parameters.gain * (u @ e / sigma) @ v
     return step

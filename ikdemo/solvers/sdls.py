@@ -27,6 +27,7 @@ def cap(vectors: Array, most: Array | float) -> Array:
 
 
 def update(J: Array, e: Array, parameters: Parameters) -> Array:
+    """Δθ in radians, (dof,), from J, (rows, dof), and e, (rows,). Lengths are divided by the rig's scale."""
     u, sigma, v = singular_parts(J)
     rho = np.sqrt(parameters.owners.T @ J**2)  # Each goal counts as an effector.
     N = np.sqrt(u**2 @ parameters.owners).sum(axis=1)

@@ -11,6 +11,7 @@ from .solver import Solver
 
 
 def update(J: Array, e: Array, parameters: Parameters) -> Array:
+    """Δθ in radians, (dof,), from J, (rows, dof), and e, (rows,). Lengths are divided by the rig's scale."""
     gradient = J.T @ e
     move = J @ gradient
     alpha = (e @ move) / (move @ move) if move @ move > 1e-200 else 0.0

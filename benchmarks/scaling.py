@@ -7,7 +7,6 @@ import numpy as np
 
 import ikdemo
 from ikdemo.driver.run import Run
-from ikdemo.problem.goals.goal import Goal
 from ikdemo.problem.settings import Settings
 from ikdemo.problem.task import Task
 from ikdemo.solvers.table import SOLVERS
@@ -19,7 +18,7 @@ SIZES = (100, 1000, 10_000)
 
 def fresh_run(solver, rig):
     links = len(rig.joints)
-    task = Task(rig, (Goal(rig.tips[0], (0.5 * links, 0.65 * links, 0.0)),), Settings(solver))
+    task = Task(rig, (ikdemo.Position((0.5 * links, 0.65 * links)).on(rig),), Settings(solver))
     return Run(task, np.full(rig.tree.dof, 1.5 / links))
 
 

@@ -64,8 +64,8 @@ class Scene(Task):
         return x, y, z
 
     def held(self, goal: Kind) -> Kind:
-        """The goal moved to where its point is now."""
-        return goal.held(self.rig.frame_at(self.frames, goal.effector), self.rig.scale)
+        """The goal moved to where its point is now. It is checked afresh, or a saved scene might not open."""
+        return goal.held(self.rig.frame_at(self.frames, goal.effector), self.rig.scale).changed()
 
     def fitted(self) -> View:
         """The view from the same side that shows the whole rig: a planar one with all that it can reach."""

@@ -110,6 +110,11 @@ def test_a_bad_command_names_the_cause_and_changes_nothing(session, line, cause)
     assert session.text() == before
 
 
+def test_a_goal_too_far_out_to_be_loaded_again_is_refused():
+    with pytest.raises(IKDemoError, match="within ±1e"):
+        Session("chain 1e12; goal add look_at")
+
+
 def test_the_active_goal_stays_active_as_others_come_and_go():
     session = Session("pin 4; pin 7; goal select 1; orient 0; goal select 4; goal remove 1; goal remove 1")
     assert session("goals").splitlines()[1].startswith("* 2 position of j7")

@@ -33,10 +33,8 @@ def restart(
     problem.settings, problem.trace = replace(problem.settings, damping=False, assist=True), None
     found = replace(stalled.rows(np.arange(len(near))), iterations=np.zeros(len(near), dtype=int))
     hopeless = np.broadcast_to(problem.out_of_reach(), len(near))
-    if (
-        problem.limits.winding.size
-    ):  # A joint that has wound up goes back a turn, and the arm keeps its posture.
-        rows = np.flatnonzero(~hopeless)
+    # A joint that has wound up to its stop goes back a turn, and the arm keeps its posture.
+    if (rows := np.flatnonzero(problem.limits.wound_up(stalled.q) & ~hopeless)).size:
         tries = yield from _tries(problem.rows(rows), solver, near[rows], near[rows])
         found.take(rows, tries, tries.solved)
     most = min(most, max(2, 40_000 // len(problem.tree.joints)))

@@ -35,7 +35,8 @@ def solve(problem: Problem, solver: Solver, starts: Array) -> Work[Found]:
         yield from share_tolerances(problem, solver, found)
     if solver.restarts:
         yield from _restart(problem, solver, starts, found, elbows)
-        rows = np.flatnonzero(~found.solved)
+        if not (rows := np.flatnonzero(~found.solved)).size:
+            return found
         patience = Patience(_LAST_DESCENT if assisted else np.inf)
         found.take(
             rows,

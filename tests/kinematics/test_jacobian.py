@@ -11,29 +11,37 @@ from ikdemo.kinematics.joint import Mimic, Point
 from ikdemo.kinematics.linkage import Linkage
 
 
+def asked_rows(motions, oriented):
+    """Six rows a point, with zeros for the turning of those whose orientation does not matter."""
+    rows = np.zeros((*motions.shape[:-2], 6, motions.shape[-1]))
+    rows[..., : motions.shape[-2], :] = motions
+    rows[..., ~np.array(oriented), 3:, :] = 0
+    return rows.reshape((*rows.shape[:-3], -1, rows.shape[-1]))
+
+
 def check_against_finite_differences(rig, points, oriented):
     linkage = Linkage(rig, points, oriented, whole=False)
     names, poses = [rig.point_name(point) for point in points], rig.sample(4)
     some = poses[:, linkage.dofs]
     frames = world_frames(linkage.tree, some)
-    batch = linkage.jacobian(some, frames, linkage.effectors(frames))
+    batch = asked_rows(linkage.jacobian(some, frames, linkage.effectors(frames)), oriented)
     for q, together in zip(poses, batch):
         frames = world_frames(linkage.tree, q[linkage.dofs])
         assert np.allclose(
             linkage.effectors(frames)[:, :3, 3], [rig.forward(q, name)[:3, 3] for name in names]
         )
         columns = []
-        for step in np.diag(np.where(rig.tree.slides, rig.reach, 1.0)) * 1e-6:
+        for step in np.diag(np.where(rig.tree.slides, rig.scale, 1.0)) * 1e-6:
             ahead, behind = (
                 np.array([rig.forward(motion.advance(rig.tree, q, s), name) for name in names])
                 for s in (step, -step)
             )
             spin = ahead[:, :3, :3] @ behind[:, :3, :3].swapaxes(1, 2)
-            turns = spin[:, (2, 0, 1), (1, 2, 0)][list(oriented)]
-            columns.append(np.concatenate([(ahead - behind)[:, :3, 3] / rig.reach, turns]).ravel() / 2e-6)
+            turns = spin[:, (2, 0, 1), (1, 2, 0)] * np.array(oriented)[:, None]
+            columns.append(np.hstack([(ahead - behind)[:, :3, 3] / rig.scale, turns]).ravel() / 2e-6)
         expected = np.array(columns).T
         assert np.allclose(
-            linkage.jacobian(q[linkage.dofs], frames, linkage.effectors(frames)),
+            asked_rows(linkage.jacobian(q[linkage.dofs], frames, linkage.effectors(frames)), oriented),
             expected[:, linkage.dofs],
             atol=1e-5,
         )

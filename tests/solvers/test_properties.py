@@ -10,7 +10,6 @@ import ikdemo
 from ikdemo.driver.run import Run
 from ikdemo.formats.loading import PRESETS
 from ikdemo.kinematics.joint import Point
-from ikdemo.problem.goals.goal import Goal
 from ikdemo.problem.settings import Settings
 from ikdemo.problem.task import Task
 from ikdemo.solvers.table import SOLVERS, takers
@@ -42,15 +41,18 @@ def random_task(seed):
         (0, 1e5 * rig.reach, 0),
         *rig.forward(rig.sample(3))[:, :3, 3],
     ]
-    goals = [
-        Goal(
-            rig.tips[0],
-            tuple(places[random.integers(len(places))]),
-            (0, 0, np.pi) if random.random() < 0.25 else None,
-        )
-    ]
+    goals = [ikdemo.Position(places[random.integers(len(places))], rig.tips[0])]
+    if random.random() < 0.25:
+        goals.append(ikdemo.Orientation.from_rpy((0, 0, np.pi), rig.tips[0]))
     if random.random() < 0.2:
-        goals.append(Goal(Point(0, True), tuple(random.normal(size=3)), weight=3))
+        goals.append(ikdemo.Position(random.normal(size=3), Point(0, True), weight=3))
+    if seed >= 120:  # Any kind, at any priority.
+        more = (
+            ikdemo.Axis("y", random.normal(size=3)),
+            ikdemo.LookAt("x", places[1]),
+            ikdemo.Position(places[-1], axes="y"),
+        )
+        goals.append(more[seed % 3].changed(priority=1 + seed // 3 % 2).on(rig))
     settings = Settings(
         lam=random.choice([0, 1e-12, 0.01, 50]),
         gain=random.choice([1, 1, 5]),
@@ -66,7 +68,7 @@ def local_frames(rig, q):
     return np.linalg.inv(frames[[joint.parent for joint in rig.joints]]) @ frames[:-1]
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(150))
 def test_no_step_breaks_a_limit_a_width_or_a_lock(seed):
     task, start = random_task(seed)
     rig, tree = task.rig, task.rig.tree
@@ -93,7 +95,7 @@ def test_no_step_breaks_a_limit_a_width_or_a_lock(seed):
                 before = after
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", [*range(40), *range(120, 132)])
 def test_with_assist_a_held_goal_ends_in_a_still_rig(seed):
     task, start = random_task(seed)
     for name in takers(task):

@@ -1,6 +1,7 @@
 """The manual's examples and tables are true."""
 
 import json
+import math
 import re
 import runpy
 import shutil
@@ -91,3 +92,16 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_picture_is_small():
     assert (ROOT / "docs" / "ikdemo.gif").stat().st_size < 2_000_000
+
+
+def test_adding_a_goal_as_the_page_says():
+    shutil.copytree(ROOT / "ikdemo", "ikdemo")
+    shutil.copytree(ROOT / "assets", "assets")
+    folder = Path("ikdemo/problem/goals")
+    (folder / "distance.py").write_text(blocks("architecture.md", "python")[1], encoding="utf-8")
+    table = (folder / "table.py").read_text(encoding="utf-8").replace("(Position,", "(Distance, Position,")
+    (folder / "table.py").write_text(table.replace("from .goal", "from .distance import Distance\nfrom .goal"))
+    line = "goal add distance; goal 3 4; goal remove 1; save s.json; load arm; load s.json; solve; state"
+    state = json.loads(cli("run", "-c", line, PYTHONPATH=".").stdout)
+    assert state["status"] == "reached"
+    assert math.dist(state["points"][-1], (3, 4, 0)) == pytest.approx(1, abs=2e-3)

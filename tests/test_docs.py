@@ -100,7 +100,9 @@ def test_adding_a_goal_as_the_page_says():
     folder = Path("ikdemo/problem/goals")
     (folder / "distance.py").write_text(blocks("architecture.md", "python")[1], encoding="utf-8")
     table = (folder / "table.py").read_text(encoding="utf-8").replace("(Position,", "(Distance, Position,")
-    (folder / "table.py").write_text(table.replace("from .goal", "from .distance import Distance\nfrom .goal"))
+    (folder / "table.py").write_text(
+        table.replace("from .goal", "from .distance import Distance\nfrom .goal")
+    )
     line = "goal add distance; goal 3 4; goal remove 1; save s.json; load arm; load s.json; solve; state"
     state = json.loads(cli("run", "-c", line, PYTHONPATH=".").stdout)
     assert state["status"] == "reached"

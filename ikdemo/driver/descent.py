@@ -66,8 +66,13 @@ def _descend(
         if not count(search.ended):  # The same step is tried again, with less trust.
             done = search.ended
             continue
-        if elbows:
-            new = elbows.kept(problem, rows, now, new, search.moved, solver.closed_form)
+        if (
+            elbows
+            and (kept := elbows.kept(problem, rows, now, new, search.moved, solver.closed_form)) is not new
+        ):
+            # A step that only straightened the arm, and has been bent back, is no move.
+            undone = (kept.cost != new.cost) & (now.cost**0.5 - kept.cost**0.5 < 3e-4 * problem.slack)
+            new, search.moved = kept, search.moved & ~undone
         now, attempt = new, None
         if isinstance(rows, int):
             yield Move(now)

@@ -40,6 +40,7 @@ class Elbows:
 
     def __init__(self, problem: Problem, starts: Array) -> None:
         self._problem, self._starts = problem, starts
+        self._bends: dict[int, Bend] = {}
         # For each start: ‖e‖²; the least σ over the greatest, or infinity if there is no side to keep; the rank of J.
         self._costs, self._ratios, self._ranks = np.zeros((3, len(starts))) + np.nan
 
@@ -88,19 +89,14 @@ class Elbows:
     ) -> Evaluation:
         """The new poses of some rows; or, where the step from `before` flipped or flattened an elbow, a like pose
         that did not. `exact` says that the step is a closed form's, which does as well on either side."""
-        costs = self._costs[rows]
-        if (
-            not exact
-        ):  # A step that did nearly all that J foretold has crossed nothing; nor has a long way to go.
-            moved = (
-                moved
-                & (new.cost > 0.05**2 * before.cost)
-                & ((costs <= _NEARBY**2) | (new.cost > 0.6 * costs))
-            )
-        if not count(moved & ~(self._ratios[rows] == np.inf)):
+        if count(unknown := moved & np.isnan(self._ratios[rows])):
+            # There is no need to look yet after a step that did nearly all that J foretold, or in a long solve.
+            costs = self._costs[rows]
+            slow = (new.cost > 0.05**2 * before.cost) & ((costs <= _NEARBY**2) | (new.cost > 0.6 * costs))
+            if count(due := unknown if exact else unknown & slow):
+                self.nearby(np.atleast_1d(rows)[np.atleast_1d(due)])
+        if not count(self._ratios[rows] < np.inf):
             return new
-        if count(moved & np.isnan(self._ratios[rows])):
-            self.nearby(np.atleast_1d(rows)[np.atleast_1d(moved)])
         travel = np.abs(new.q - self._starts[rows]).sum(
             axis=-1
         )  # The ratio changes by less than half of this.
@@ -115,8 +111,9 @@ class Elbows:
             )
 
         def keep(one: Problem, pose: Evaluation, at: int) -> Evaluation:
-            start = _bend(one, one.evaluate(self._starts[each_row[at]]))
-            return keep_side(one, start, before.rows(at) if watched.ndim else before, pose)
+            if (row := int(each_row[at])) not in self._bends:
+                self._bends[row] = _bend(one, one.evaluate(self._starts[row]))
+            return keep_side(one, self._bends[row], before.rows(at) if watched.ndim else before, pose)
 
         return each(problem, new, watched, keep)
 

@@ -48,7 +48,10 @@ def restart(
             # A few problems get several groups at once, since a small batch costs no less than one of sixteen.
             # Several limbs go one group at a time, since each group builds on the best pose so far.
             wanted = min(
-                max(2 * _GROUP_FROM_MIDDLE, tried), 64, 256 // len(rows), (_GROUP if tried < _GROUP else most) - tried
+                max(2 * _GROUP_FROM_MIDDLE, tried),
+                64,
+                256 // len(rows),
+                (_GROUP if tried < _GROUP else most) - tried,
             )
             groups = max(1, wanted // group) if problem.moves.shape[1] == 1 else 1
             seeds = _seeds(

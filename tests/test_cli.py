@@ -41,9 +41,9 @@ def test_version_and_help():
 def test_with_no_display_or_old_opengl_it_says_so(display, gl):
     if not display:
         missing("Xvfb is needed")
-    for env in ({"DISPLAY": None}, {"DISPLAY": display, "MESA_GL_VERSION_OVERRIDE": "2.1"}):
+    for env, lines in (({"DISPLAY": None}, 2), ({"DISPLAY": display, "MESA_GL_VERSION_OVERRIDE": "2.1"}, 3)):
         done = cli(**env)
-        assert (done.returncode, len(done.stderr.splitlines())) == (2, 2), done.stderr
+        assert (done.returncode, len(done.stderr.splitlines())) == (2, lines), done.stderr
         assert "ikdemo run" in done.stderr
         assert "ikdemo render" in done.stderr
 

@@ -22,6 +22,7 @@ def listed(names: Iterable[str], most: int = 12) -> str:
 
 
 def counted(count: int, noun: str) -> str:
+    """A number with its noun: 1 goal, 2 goals."""
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 

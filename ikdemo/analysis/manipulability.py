@@ -15,12 +15,15 @@ NEAR_SINGULAR = 0.05  # the least σ as a share of the greatest
 
 
 class Ellipsoid(NamedTuple):
+    """The ellipsoid at one pose, in world coordinates."""
+
     centre: Array
     half_axes: Array  # rows, longest first, in the rig's units per radian; two for a planar rig
     ratio: float  # the least σ over the greatest
 
     @property
     def near_singular(self) -> bool:
+        """Whether it is nearly flat."""
         return self.ratio < NEAR_SINGULAR
 
 

@@ -57,6 +57,7 @@ class Map:
 
     @property
     def done(self) -> bool:
+        """Whether every cell has been measured."""
         return self.progress >= 1
 
     def same_question(self, other: "Map") -> bool:
@@ -76,6 +77,7 @@ class Map:
         return knobs and same and np.array_equal(self.start, other.start)
 
     def work(self, in_time: Callable[[], bool]) -> None:
+        """Measures more cells, for as long as `in_time` says that there is time."""
         for _ in self._work:
             if not in_time():
                 return

@@ -28,6 +28,7 @@ _TURN_PER_REACH = 10.0  # radians that a joint may plausibly turn for each reach
 
 
 def always() -> bool:
+    """A clock that never runs out."""
     return True
 
 
@@ -47,6 +48,8 @@ def _distance(old: tuple[Goal, ...], new: tuple[Goal, ...], scale: float) -> flo
 
 
 class Player:
+    """Spreads runs over frames. `q`, (dof,), is the pose of the whole rig that is shown."""
+
     def __init__(self, task: Task, q: Array) -> None:
         self.errors: deque[tuple[int, float]] = deque(maxlen=4096)  # the error at each iteration, in reaches
         self.place(task, q)
@@ -77,11 +80,13 @@ class Player:
         self._note_error()
 
     def count_on_from(self, other: "Player") -> None:
+        """Takes over another player's counts, as when only a setting has changed."""
         self.iterations, self.seconds, self.errors = other.iterations, other.seconds, other.errors
         if other._origin.shape == self.q.shape:
             self._origin = other._origin
 
     def rewind(self, iterations: int) -> None:
+        """Forgets the errors noted after that many iterations."""
         self.iterations = iterations
         while self.errors and self.errors[-1][0] > iterations:
             self.errors.pop()
@@ -95,6 +100,7 @@ class Player:
 
     @property
     def status(self) -> Status:
+        """The run's status, once the shown pose has caught up with it."""
         return "running" if self.travelling else self.run.status
 
     @property

@@ -86,7 +86,7 @@ class Run:
             else:
                 self.leaps += move.leap
                 yield from self._walk_to(move.to)
-        if self.task.settings.rest_weight and not self.solver.closed_form:
+        if self.task.settings.rest_weight and not self.solver.closed_form and self._whole.size:
             for q in rest.drift(self.task, self.q):
                 self.drifting = True
                 yield

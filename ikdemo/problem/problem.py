@@ -122,7 +122,7 @@ class Problem:
         return within
 
     def errors(self, squares: Array) -> tuple[Array, Array]:
-        """The worst distance from a goal, in the rig's units, and the worst angle, in radians, from an evaluation's `squares`."""
+        """The worst distance from a goal, in the rig's units, and the worst angle, in radians."""
         sizes, angular = np.sqrt(squares), self.stack.angular
         worst = np.maximum.reduce(sizes[..., None, :] * (~angular * self.scale, angular), axis=-1)
         return worst[..., 0], worst[..., 1]

@@ -135,3 +135,7 @@ def test_explain_gets_the_true_error_of_each_weighted_goal():
     iteration, _ = session.sandbox.lanes[0].steps.shown
     assert 4 * iteration.stages[0].e == pytest.approx([0, 1, 0, 0, -0.5, 0])
     assert 4 * iteration.stages[0].jacobian[1] == pytest.approx([4, 3, 2, 1])
+
+
+def test_a_rig_that_cannot_move_has_no_rest_pose_to_go_to():
+    assert Session("chain 1 1; rest weight .1; type all fixed").state("frames 2")["status"] == "reached"

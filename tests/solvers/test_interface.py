@@ -1,3 +1,5 @@
+import inspect
+
 import numpy as np
 import pytest
 
@@ -78,3 +80,16 @@ def test_tolerances_and_budgets():
 def test_bad_arguments_name_the_cause(call, message):
     with pytest.raises(ikdemo.IKDemoError, match=message):
         call()
+
+
+def test_every_public_name_has_a_docstring():
+    things = [getattr(ikdemo, name) for name in ikdemo.__all__ if name != "__version__"]
+    members = [
+        (thing, name) for thing in things if inspect.isclass(thing) for name in vars(thing) if name[0] != "_"
+    ]
+    things += [
+        getattr(*member)
+        for member in members
+        if inspect.isroutine(getattr(*member)) or isinstance(getattr(*member), property)
+    ]
+    assert [thing for thing in things if not inspect.getdoc(thing)] == []

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..kinematics import rotations, vec
 from ..kinematics.rotations import Array
+from ..problem.goals.position import Position
 from ..problem.problem import Problem
 from ..sandbox.stepping import StepHistory
 from ..solvers.support.construction import Columns, Elbows, Passes, Triangle, Turn
@@ -138,11 +139,22 @@ def _passes(canvas: Canvas, camera: Camera, labels: Labels, passes: Passes) -> s
     return f"dragged in from the goal, the chain ends {gap:.3g} from its base; so it is dragged out again from there."
 
 
+def _position_rows(columns: Columns, problem: Problem) -> list[tuple[Array, Array, Array]]:
+    """For each position goal: its effector (3,), J (3, dof) and e (3,), in the rig's units. Free axes are 0."""
+    found, start = [], 0
+    for goal, effector in zip(problem.goals, problem.effector_of):
+        rows, start = slice(start, start + goal.rows), start + goal.rows
+        if isinstance(goal, Position):
+            axes = np.eye(3)[:, goal.counted] * problem.scale
+            found.append((columns.effectors[effector], axes @ columns.jacobian[rows], axes @ columns.e[rows]))
+    return found
+
+
 def _columns(canvas: Canvas, camera: Camera, labels: Labels, columns: Columns, problem: Problem) -> str:
-    count = len(columns.effectors)
-    moves = columns.jacobian[: 3 * count].reshape(count, 3, -1) * problem.scale
-    shown = np.unique(np.linspace(0, moves.shape[2] - 1, 24).astype(int))
-    for tip, arrows, error in zip(columns.effectors, moves, columns.e.reshape(-1, 3) * problem.scale):
+    positions = _position_rows(columns, problem)
+    count = len(positions)
+    shown = np.unique(np.linspace(0, columns.jacobian.shape[1] - 1, 24).astype(int))
+    for tip, arrows, error in positions:
         for column in shown:
             canvas.arrow(camera.flat(tip), camera.flat(tip + 0.35 * arrows[:, column]), palette.ORANGE, 1.3)
             if count == 1 and len(shown) <= 14 and arrows[:, column].any():

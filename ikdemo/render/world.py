@@ -5,14 +5,17 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ..analysis.manipulability import ellipsoid
-from ..kinematics import rotations
 from ..kinematics.rotations import Array
+from ..problem.goals.goal import Goal
 from ..sandbox.lanes import Lane
 from ..sandbox.state import Sandbox
 from ..scene.scene import Scene
-from . import backdrop, explain, figure, gauges, markers, palette, stops
+from . import backdrop, explain, figure, gauges, palette, stops
 from .camera import Camera
 from .canvas import Canvas
+from .markers import shapes
+from .markers.marker import Placed
+from .markers.table import MARKERS, handles, place
 from .palette import Colour
 from .solids import Solids
 from .walk import Walk, walk
@@ -40,7 +43,8 @@ class World:
         rig, q, run = scene.rig, lane.pose, lane.player.run
         posed, flat = walk(rig, q), rig.tree.planar and camera.face_on
         selected = sandbox.selected.joint if sandbox.selected else None
-        self._draw_backdrop(sandbox, lane, camera, posed, flat)
+        goals = place(scene, posed, sandbox.active)
+        self._draw_backdrop(sandbox, lane, camera, posed, goals, flat)
         canvas.send()
         if lane.steps:
             ghosts = lane.steps.ghosts(_GHOSTS if len(rig.joints) < 500 else 1)
@@ -64,7 +68,7 @@ class World:
 
         notes = []
         if "ellipse" in sandbox.switches:
-            shape = ellipsoid(run.problem, q, sandbox.active)
+            shape = ellipsoid(run.problem, q, run.problem.effector_of[sandbox.active])
             gauges.draw_ellipsoid(canvas, camera, shape, rig.extent)
             ratio = f"least σ / greatest σ = {shape.ratio:.3f}"
             notes.append(
@@ -74,13 +78,22 @@ class World:
             )
         canvas.flush()
         if "build" not in sandbox.switches:
-            self._draw_goals(sandbox, lane, camera, posed, lit)
+            self._draw_goals(sandbox, lane, camera, posed, goals, lit)
         if "explain" in sandbox.switches:
             notes.append((explain.draw_construction(canvas, camera, lane.steps), palette.TEXT))
         return notes
 
-    def _draw_backdrop(self, sandbox: Sandbox, lane: Lane, camera: Camera, posed: Walk, flat: bool) -> None:
+    def _draw_backdrop(
+        self,
+        sandbox: Sandbox,
+        lane: Lane,
+        camera: Camera,
+        posed: Walk,
+        goals: dict[int, Placed[Goal]],
+        flat: bool,
+    ) -> None:
         canvas, scene, run = self.canvas, sandbox.base, lane.player.run
+        level = None
         if flat:
             backdrop.draw_grid(canvas, camera, scale_bar=not (sandbox.racing or sandbox.map))
             if sandbox.map:
@@ -98,19 +111,15 @@ class World:
                 backdrop.draw_shadow(
                     canvas, camera, sticks, np.full(len(sticks), 0.035 * scene.rig.extent), level
                 )
-            for goal in scene.goals:
-                markers.draw_drop(canvas, camera, np.array(goal.position), level)
             if not sandbox.racing:
                 backdrop.draw_compass(canvas, camera)
-        if scene.rig.tree.planar and len(scene.goals) == 1:
+        if scene.rig.tree.planar and len(scene.effectors) == 1:
             centres, inner, outer = run.problem.linkage.reach_bounds[run.task.settings.limits]
             backdrop.draw_reach(canvas, camera, centres[0], inner[0], outer[0])
         if sandbox.path:
             canvas.path(camera.flat([*sandbox.path[1][::4], sandbox.path[1][0]]), palette.FAINT, 1.2)
-        for goal in scene.goals:
-            if flat and goal.rpy is not None and goal.point.end:
-                thickness = figure.build_of(scene.rig).radii[goal.point.joint, 0]
-                markers.draw_slope(canvas, camera, goal, scene.rig.joints[goal.point.joint].length, thickness)
+        for placed in goals.values():
+            MARKERS[placed.goal.kind].draw_behind(canvas, camera, placed, level)
         if flat:
             roots = camera.flat(posed.mounts[scene.rig.tree.parents < 0, :, 3])
             size = 2.8 * figure.build_of(scene.rig).radii[0, 0] * camera.zoom + 10
@@ -125,29 +134,31 @@ class World:
             self.canvas.ring(camera.flat(grip), 7, palette.INK)
             self.canvas.ring(camera.flat(grip), 5, palette.YELLOW)
 
-    def _draw_goals(self, sandbox: Sandbox, lane: Lane, camera: Camera, posed: Walk, lit: object) -> None:
+    def _draw_goals(
+        self,
+        sandbox: Sandbox,
+        lane: Lane,
+        camera: Camera,
+        posed: Walk,
+        goals: dict[int, Placed[Goal]],
+        lit: object,
+    ) -> None:
         canvas, scene, run = self.canvas, sandbox.base, lane.player.run
         overall = lane.status
         beyond = run.problem.shortfall() > run.problem.tolerance
-        for index, goal in enumerate(scene.goals):
-            at = (
-                (posed.ends if goal.point.end else posed.starts)[goal.point.joint]
-                if goal.point.joint >= 0
-                else np.zeros(3)
-            )
-            there = (
-                len(scene.goals) > 1
-                and goal.rpy is None
-                and rotations.length(at - goal.position) <= scene.tolerance
-            )
-            missed = "running" if overall == "running" else "stalled"
-            status = (
-                "reached" if there or overall == "reached" else "out_of_reach" if beyond[index] else missed
-            )
-            markers.draw_goal(canvas, camera, goal, at, status, index == sandbox.active)
-        markers.draw_handles(canvas, camera, scene.goals[sandbox.active], scene.rig.tree.planar, lit)
+        missed = "running" if overall == "running" else "stalled"
+        # Positions go last, so that their rings lie over the arrows that start there.
+        for index, placed in sorted(goals.items(), key=lambda item: not item[1].goal.angular):
+            error = placed.goal.error(placed.frame, run.problem.scale)
+            met = len(scene.goals) > 1 and error @ error <= run.problem.stack.allowed[index]
+            status = "reached" if met or overall == "reached" else "out_of_reach" if beyond[index] else missed
+            marker = MARKERS[placed.goal.kind]
+            marker.draw(canvas, camera, placed, status)
+            if placed.goal.priority > 1:
+                shapes.draw_priority(canvas, marker.grip(camera, placed), placed.goal.priority)
+        shapes.draw_handles(canvas, handles(camera, goals), scene.rig.tree.planar, lit)
         if scene.pole and run.solver.uses_pole:
-            markers.draw_pole(
+            shapes.draw_pole(
                 canvas, camera, np.array(scene.pole), posed.starts[run.problem.linkage.kept[:2][-1]]
             )
 

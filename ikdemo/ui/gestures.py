@@ -8,7 +8,6 @@ import numpy as np
 from ..kinematics import ball, rotations, vec
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
-from ..problem.goals.goal import Goal
 from ..render import stops
 from ..render.camera import Camera
 from ..render.walk import Walk
@@ -56,15 +55,17 @@ def _dial(camera: Camera, centre: Array, axis: Array, start: Cursor) -> Callable
     return turned
 
 
-def move_along(camera: Camera, goal: Goal, axis: int, start: Cursor) -> Drag:
-    origin, direction = np.array(goal.position), np.eye(3)[axis]
+def move_along(camera: Camera, origin: Array, axis: int, start: Cursor) -> Drag:
+    """Moves the active goal from `origin`, (3,), along a world axis."""
+    direction = np.eye(3)[axis]
     gone = _slider(camera, origin, direction, start)
     return lambda cursor: spelled("goal", origin + gone(cursor) * direction)
 
 
-def turn_about(camera: Camera, goal: Goal, axis: int, start: Cursor) -> Drag:
-    direction, facing = np.eye(3)[axis], rotations.from_rpy(goal.rpy or vec.ZERO)
-    gone = _dial(camera, np.array(goal.position), direction, start)
+def turn_about(camera: Camera, centre: Array, facing: Array, axis: int, start: Cursor) -> Drag:
+    """Turns the orientation `facing`, (3, 3), about a world axis through `centre`."""
+    direction = np.eye(3)[axis]
+    gone = _dial(camera, centre, direction, start)
     return lambda cursor: spelled(
         "orient", np.degrees(rotations.to_rpy(rotations.exp(gone(cursor) * direction) @ facing))
     )

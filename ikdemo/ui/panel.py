@@ -36,7 +36,7 @@ def _refused(linkage: Linkage) -> frozenset[str]:
 
 def error_text(lane: Lane) -> str:
     distance, angle = lane.error
-    turned = any(goal.rpy is not None for goal in lane.player.run.task.goals)
+    turned = any(goal.angular for goal in lane.player.run.task.goals)
     return f"{distance:.3g}, {math.degrees(angle):.1f}°" if turned else f"{distance:.3g}"
 
 

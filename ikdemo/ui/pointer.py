@@ -3,16 +3,18 @@
 import math
 from collections.abc import Callable
 
-import numpy as np
-
 from ..kinematics.joint import Point
-from ..render import markers, stops
+from ..problem.goals.goal import Goal
+from ..render import stops
 from ..render.camera import Camera
+from ..render.markers.marker import Placed
+from ..render.markers.table import MARKERS, handles, place
 from ..render.walk import Walk, walk
 from ..sandbox.lanes import Lane
 from . import desktop, gestures, picking
 from .console_view import console_area
 from .gestures import Drag
+from .goal_drags import DRAGS
 from .picking import Cursor
 from .screen import Screen
 
@@ -67,7 +69,7 @@ class Pointer:
         before = screen.lit, [widget.rect.holds(*screen.mouse) for widget in screen.widgets]
         screen.mouse, screen.lit, screen.preview = cursor, None, None
         if pane := self._pane_at(cursor):
-            screen.lit = self._handle_at(pane[1], cursor)
+            screen.lit = picking.nearest(handles(pane[1], self._goals(pane[0])), cursor, 6)
             if "build" in sandbox.switches:
                 screen.preview = gestures.place_under(
                     pane[1], sandbox.base.rig, sandbox.scene.position(sandbox.growing), cursor
@@ -92,11 +94,9 @@ class Pointer:
                 return lane, self.screen.camera(pane)
         return None
 
-    def _handle_at(self, camera: Camera, cursor: Cursor) -> tuple[str, int] | None:
+    def _goals(self, lane: Lane) -> dict[int, Placed[Goal]]:
         scene = self.sandbox.base
-        return picking.nearest(
-            markers.handles(camera, scene.goals[self.sandbox.active], scene.rig.tree.planar), cursor, 6
-        )
+        return place(scene, walk(scene.rig, lane.pose), self.sandbox.active)
 
     def _press_widget(self, cursor: Cursor) -> None:
         for rect, command, slides in self.screen.widgets:
@@ -145,26 +145,38 @@ class Pointer:
 
     def _press_goal(self, cursor: Cursor, lane: Lane, camera: Camera) -> None:
         sandbox, scene = self.sandbox, self.sandbox.base
-        marked = picking.nearest(
-            dict(enumerate(camera.flat([goal.position for goal in scene.goals]))), cursor, 14
-        )
-        if marked is not None and marked != sandbox.active and scene.goals[marked].point.joint >= 0:
-            self.issue(f"effector {_spelled(scene.goals[marked].point)}")
-        goal, steered = scene.goals[sandbox.active], lane.player.run.solver.uses_pole
-        if (
-            marked is None
-            and steered
-            and scene.pole
-            and picking.nearest({"pole": camera.flat(scene.pole)}, cursor, 13)
-        ):
-            self._drag = gestures.carry("pole", camera, scene.rig, scene.pole)
-        elif marked is None and (handle := self._handle_at(camera, cursor)):
-            self._drag = (gestures.move_along if handle[0] == "move" else gestures.turn_about)(
-                camera, goal, handle[1], cursor
-            )
+        goals = self._goals(lane)
+        grips = {index: MARKERS[placed.goal.kind].grip(camera, placed) for index, placed in goals.items()}
+        lines = {
+            (index, axis): line
+            for index, placed in goals.items()
+            if placed.active
+            for (_, axis), line in MARKERS[placed.goal.kind].handles(camera, placed).items()
+        }
+        handle = picking.nearest(lines, cursor, 6)
+        # A point's ring goes before a handle, and a handle before the head of an arrow.
+        points = {index: grip for index, grip in grips.items() if hasattr(goals[index].goal, "point")}
+        marked = picking.nearest(points, cursor, 14)
+        if marked is None:
+            marked = picking.nearest(grips, cursor, 4 if handle else 11)
+        pole = scene.pole if lane.player.run.solver.uses_pole else None
+        if marked is not None:
+            if marked != sandbox.active:
+                self.issue(f"goal select {marked + 1}")
+            if drag := DRAGS.get(goals[marked].goal.kind):
+                self._drag = drag(camera, goals[marked], None, cursor)
+                if marked in points:
+                    self.issue(self._drag(cursor))
+        elif pole and picking.nearest({"pole": camera.flat(pole)}, cursor, 13):
+            self._drag = gestures.carry("pole", camera, scene.rig, pole)
+        elif handle and (drag := DRAGS.get(goals[handle[0]].goal.kind)):
+            self._drag = drag(camera, goals[handle[0]], handle[1], cursor)
         else:
-            near = goal.position if np.isfinite(camera.project(goal.position)).all() else scene.view.centre
-            self._begin(gestures.carry("goal", camera, scene.rig, near), cursor)
+            # Anywhere else moves the active goal's point; or, if its link has none, the goal itself.
+            for index in (*points, sandbox.active):
+                if index in goals and goals[index].active and (drag := DRAGS.get(goals[index].goal.kind)):
+                    self._begin(drag(camera, goals[index], None, cursor), cursor)
+                    break
 
 
 def _spelled(point: Point | None) -> str:

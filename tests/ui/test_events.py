@@ -114,22 +114,24 @@ def test_dragging_a_limits_end_is_one_undo(app):
 
 
 def test_handles_rings_and_the_pole(app):
-    from ikdemo.render.markers import handles
+    from ikdemo.render.markers.table import handles, place
+    from ikdemo.render.walk import walk
 
     def grab(handle, index, by):
         camera = app.screen.camera(app.screen.layout().panes[0])
-        x, y = handles(camera, app.sandbox.base.goals[0], False)[handle][index]
-        before = app.sandbox.base.goals[0]
+        scene = app.sandbox.scene
+        x, y = handles(camera, place(scene, walk(scene.rig, scene.pose), 0))[handle][index]
+        before = scene.goals
         drag(app, (x, 799 - y), (x + by[0], 799 - y + by[1]))
-        return before, app.sandbox.base.goals[0]
+        return before, app.sandbox.base.goals
 
     app.session("load robot; orient 0 0 0")
     before, after = grab(("move", 1), 1, (30, 50))
-    assert np.subtract(after.position, before.position) == pytest.approx((0, 0.12, 0), abs=0.04)
-    assert after.position[::2] == before.position[::2]
+    assert np.subtract(after[0].point, before[0].point) == pytest.approx((0, 0.12, 0), abs=0.04)
+    assert (after[0].point[::2] == before[0].point[::2]).all()
     before, after = grab(("turn", 2), 25, (30, -10))
-    assert (after.position, after.rpy[:2]) == (before.position, pytest.approx((0, 0)))
-    assert after.rpy[2] > 0.2
+    assert (after[0], after[1].rpy[:2]) == (before[0], pytest.approx((0, 0)))
+    assert after[1].rpy[2] > 0.2
     app.session("load human-arm")
     drag(app, pixel(app, app.sandbox.base.pole), (700, 500))
     assert pixel(app, app.sandbox.base.pole) == (700, 500)

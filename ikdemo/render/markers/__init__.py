@@ -1,0 +1,1 @@
+"""How goals are drawn: one kind a file, listed in `table`."""

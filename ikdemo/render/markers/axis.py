@@ -1,0 +1,30 @@
+"""The marker of an axis goal."""
+
+import numpy as np
+
+from ...kinematics.rotations import Array
+from ...problem.goals.axis import Axis
+from .. import palette
+from ..camera import Camera
+from ..canvas import Canvas
+from .marker import Marker, Placed
+from .shapes import draw_link_axis, draw_status
+
+ARROW_LENGTH = 104  # points: it ends beyond the handles
+
+
+class AxisMarker(Marker[Axis]):
+    """The wanted direction as an arrow with a ring at its head, and the link's own axis in orange."""
+
+    def draw(self, canvas: Canvas, camera: Camera, placed: Placed[Axis], status: str) -> None:
+        tail, grip = camera.flat(placed.anchor), self.grip(camera, placed)
+        if (length := float(np.hypot(*(grip - tail)))) > 24:
+            start, end = tail + np.outer((12, length - 9), (grip - tail) / length)
+            canvas.arrow(start, end, palette.faded(palette.INK, 0.7), 4.6)
+            canvas.arrow(start, end, palette.STATUS[status], 2.2)
+        draw_link_axis(canvas, camera, placed.frame, placed.goal.axis)
+        draw_status(canvas, grip, 7.5, status)
+
+    def grip(self, camera: Camera, placed: Placed[Axis]) -> Array:
+        length = ARROW_LENGTH / camera.project(placed.anchor)[3]
+        return camera.flat(placed.anchor + length * placed.goal.direction)

@@ -114,8 +114,8 @@ class World:
             if not sandbox.racing:
                 backdrop.draw_compass(canvas, camera)
         if scene.rig.tree.planar and len(scene.effectors) == 1:
-            centres, inner, outer = run.problem.linkage.reach_bounds[run.task.settings.limits]
-            backdrop.draw_reach(canvas, camera, centres[0], inner[0], outer[0])
+            bounds = run.problem.linkage.reach_bounds[run.task.settings.limits][0]
+            backdrop.draw_reach(canvas, camera, bounds.centre, bounds.inner, bounds.outer)
         if sandbox.path:
             canvas.path(camera.flat([*sandbox.path[1][::4], sandbox.path[1][0]]), palette.FAINT, 1.2)
         for placed in goals.values():

@@ -5,15 +5,15 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..kinematics.linkage import Linkage
 from ..problem.settings import MODES
+from ..problem.task import Task
 from ..render import palette
 from ..render.camera import Rect
 from ..render.canvas import Canvas
 from ..render.text import BODY, SMALL, STRONG, TITLE
 from ..sandbox.lanes import Lane
 from ..sandbox.state import Sandbox
-from ..solvers.table import SOLVERS
+from ..solvers.table import SOLVERS, refusal
 
 WIDTH = 232
 _MARGIN = 16
@@ -28,10 +28,8 @@ class Widget(NamedTuple):
 
 
 @lru_cache(maxsize=4)
-def _refused(linkage: Linkage) -> frozenset[str]:
-    return frozenset(
-        name for name, solver in SOLVERS.items() if linkage.moves.any() and solver.refusal(linkage)
-    )
+def _refused(task: Task) -> frozenset[str]:
+    return frozenset(name for name, solver in SOLVERS.items() if refusal(solver, task))
 
 
 def error_text(lane: Lane) -> str:
@@ -113,7 +111,7 @@ class Panel:
         self.y += 2 * self.gap
 
     def _solvers(self) -> None:
-        refused = _refused(self.sandbox.lanes[0].player.run.problem.linkage)
+        refused = _refused(self.sandbox.lanes[0].player.run.task)
         running = {lane.player.run.solver.name for lane in self.sandbox.lanes}
         for digit, (name, solver) in enumerate(SOLVERS.items(), 1):
             rect, chosen = self._row(21 + round(self.gap / 6)), name in running

@@ -17,15 +17,17 @@ def grip(app, index):
 @pytest.mark.parametrize("kind", ["axis", "look_at"])
 def test_a_marker_is_selected_and_follows_the_cursor(app, rig, kind):
     app.session(f"load {rig}; goal add {kind}; priority 2; goal select 1")
-    before, start = app.sandbox.base.goals, grip(app, 1)
+    added = len(app.sandbox.base.goals) - 1
+    assert app.sandbox.base.goals[added].kind == kind
+    before, start = app.sandbox.base.goals, grip(app, added)
     tail = grip(app, 0)
     end = tail + (start - tail) @ np.array([(0.8, 0.6), (-0.6, 0.8)])
     app.pointer.press(tuple(start), "left", set())
     app.pointer.drag(tuple(end))
     app.pointer.release()
-    assert app.sandbox.active == 1
+    assert app.sandbox.active == added
     assert app.sandbox.base.goals[0] == before[0]
-    assert grip(app, 1) == pytest.approx(end, abs=2)
+    assert grip(app, added) == pytest.approx(end, abs=2)
     app.recorder.picture()
 
 

@@ -1,6 +1,8 @@
 """Joint limits: a range for each hinge, slider and twist, and a cone for each ball's swing.
 
 A range may cross ±180° or be wider than a turn: angles are never wrapped behind a solver's back.
+
+Poses are (dof,), or (..., dof) for a batch: radians, or the rig's units for a slider.
 """
 
 import math
@@ -20,10 +22,12 @@ class Limits:
         self.cones = upper[tree.ball_dofs[:, 1]]
         self.bounded = np.isfinite(lower) | np.isfinite(upper)  # which numbers have a stop
         self.any = bool(self.bounded.any())
+        self.winding = np.flatnonzero(self.whole_turns() & self.bounded)  # stops that a whole turn gets round
         self._closed = np.isfinite(lower) & np.isfinite(upper)
         self._middle: Array = np.clip(
             np.where(self._closed, (lower, upper), 0.0).sum(axis=0) / 2, lower, upper
         )
+        self._winding_at = np.where(self.whole_turns(), (upper - lower) / 2 - 1e-12, np.inf)
 
     @staticmethod
     def of(tree: Tree) -> "Limits":
@@ -89,11 +93,16 @@ class Limits:
         whole: Array = self.circular & (self.upper - self.lower >= math.tau)
         return whole
 
+    def wound_up(self, q: Array) -> Array:
+        """Whether a joint is at one of the stops that a whole turn gets round; for one pose or a batch."""
+        wound: Array = (np.abs(q - self._middle) >= self._winding_at).dot(self.bounded)
+        return wound
+
     def middle(self) -> Array:
         """The middle of each range, and the value nearest 0 where it has an open end."""
         return self._middle.copy()
 
-    def room(self, q: Array) -> tuple[Array, Array]:
+    def step_bounds(self, q: Array) -> tuple[Array, Array]:
         """How far each joint can step down and up before it meets a stop (a ball, about its turning axes)."""
         down, up = self.lower - q, self.upper - q
         if self.cones.size:
@@ -106,8 +115,8 @@ class Limits:
         return down, up
 
     def at_stop(self, q: Array) -> Array:
-        """Which joints are at a limit."""
-        down, up = self.room(q)
+        """Which joints of one pose are at a limit, as (joints,)."""
+        down, up = self.step_bounds(q)
         stopped = np.zeros(len(self.tree.joints), dtype=bool)
         stopped[self.tree.owner[np.minimum(-down, up) < 1e-7]] = True
         return stopped

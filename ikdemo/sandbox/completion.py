@@ -6,9 +6,11 @@ from collections.abc import Iterable, Iterator
 
 from ..formats.loading import PRESETS
 from ..kinematics.rig import Rig
+from ..problem.goals.table import KINDS
 from ..solvers.table import SOLVERS
 from .commands.scripts import lessons
 from .grammar import COMMANDS, Slot
+from .words import AXES
 
 _LAST_WORD = re.compile(r'(?:[^"]*"[^"]*")*[^"]*?("[^"]*|[^\s;"]*)')
 
@@ -30,6 +32,7 @@ def complete(text: str, rig: Rig) -> tuple[str, list[str]]:
 
 
 def starts_a_file_name(text: str) -> bool:
+    """Whether the next character typed would begin a file's name."""
     word, slots = _position(text)
     return word in ("", '"') and any(slot.text in ("FILE", "SCENE") for slot in slots)
 
@@ -65,6 +68,9 @@ def _choices(slot: Slot, stem: str, rig: Rig) -> Iterator[str]:
         "RUNNER": SOLVERS,
         "SCENE": PRESETS,
         "JOINT": ["all"],
+        "KIND": KINDS,
+        "AXIS": AXES,
+        "AXES": ("x", "y", "z", "xy", "xz", "yz", "xyz"),
     }
     yield from lessons() if slot.text == "LESSON" else fixed.get(slot.text, ())
 

@@ -14,6 +14,8 @@ from .state import Sandbox
 
 
 class Pause(Enum):
+    """When a job would like to continue."""
+
     WORK = auto()  # go on as soon as there is time
     FRAME = auto()  # go on in the next frame
     USER = auto()  # go on when the user is ready
@@ -21,6 +23,8 @@ class Pause(Enum):
 
 @dataclass(frozen=True)
 class Output:
+    """Text that a command prints."""
+
     text: str
 
 
@@ -31,14 +35,15 @@ class CommandError(IKDemoError):
     """An error whose message is complete: it has its usage, or its place in a script."""
 
 
-def line_job(box: Sandbox, line: str) -> Job:
+def line_job(sandbox: Sandbox, line: str) -> Job:
+    """Runs the commands of one line, as far as the first error."""
     for command in words.split(line):
-        if box.finished:
+        if sandbox.finished:
             return
         grammar.forms_of(command[0])
         try:
-            form, values = grammar.parse(command, box.base.rig)
-            result = form.handler(box, *values)
+            form, values = grammar.parse(command, sandbox.base.rig)
+            result = form.handler(sandbox, *values)
             if isinstance(result, Iterator):
                 yield from result
             elif result is not None:
@@ -49,23 +54,25 @@ def line_job(box: Sandbox, line: str) -> Job:
             raise CommandError(f"{error}\n{grammar.usage(command[0])}") from None
 
 
-def script_job(box: Sandbox, text: str, source: object) -> Job:
+def script_job(sandbox: Sandbox, text: str, source: object) -> Job:
+    """Runs a script. An error names `source` and the line."""
     for number, line in enumerate(text.split("\n"), 1):
         try:
-            yield from line_job(box, line)
+            yield from line_job(sandbox, line)
         except IKDemoError as error:
             raise CommandError(f"{source}, line {number}: {error}") from None
         yield Pause.WORK
 
 
 def finish(job: Job, output: Callable[[str], None]) -> None:
+    """Runs a job to its end, passing on what it prints."""
     for event in job:
         if isinstance(event, Output):
             output(event.text)
 
 
-def execute(box: Sandbox, line: str) -> str:
+def execute(sandbox: Sandbox, line: str) -> str:
     """Runs a line to its end, and returns what it printed."""
     printed: list[str] = []
-    finish(line_job(box, line), printed.append)
+    finish(line_job(sandbox, line), printed.append)
     return "\n".join(printed)

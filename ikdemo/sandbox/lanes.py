@@ -1,18 +1,20 @@
-"""Lanes: the sandbox has one, and a race has up to nine, each with its own twist on the settings."""
+"""Lanes: the sandbox has one, and a race has up to nine, each with its own changes to the settings."""
 
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..driver.player import Player
+from ..driver.run import Status
 from ..errors import IKDemoError, quoted, unknown
+from ..kinematics.joint import Point
 from ..kinematics.rotations import Array
-from ..solvers.loop import Status
-from ..solvers.player import Player
-from ..solvers.settings import ELBOWS, MODES, Settings, Task
+from ..problem.settings import ELBOWS, MODES, Settings
+from ..problem.task import Task
 from ..solvers.table import SOLVERS, takers
 from . import words
-from .stepping import Stepper
+from .stepping import StepHistory
 
 MOST_LANES = 9
 _TRAIL = 240  # frames
@@ -38,6 +40,7 @@ class Entry:
 
     @staticmethod
     def parse(word: str) -> "Entry":
+        """The runner that a word describes."""
         name, *knobs = word.lower().split(":")
         changes: list[tuple[str, Any]] = [("solver", words.choice("solver", name, SOLVERS))]
         for knob in knobs:
@@ -50,9 +53,11 @@ class Entry:
         return Entry(word.lower(), tuple(changes))
 
     def settings(self, shared: Settings) -> Settings:
+        """The shared settings with this runner's changes."""
         return replace(shared, **dict(self.changes))
 
     def task(self, shared: Task) -> Task:
+        """The shared task under this runner's settings."""
         return Task(shared.rig, shared.goals, self.settings(shared.settings), shared.rest, shared.pole)
 
 
@@ -69,35 +74,42 @@ class Lane:
     def __init__(self, entry: Entry | None, shared: Task, q: Array) -> None:
         self.entry = entry
         self.player = Player(self.task(shared), q)
-        self.stepper: Stepper | None = None
+        self.steps: StepHistory | None = None
         self.trail: deque[Array] = deque(maxlen=_TRAIL)
         self.told = ""  # the solver's fault, once the user has heard of it
 
     def task(self, shared: Task) -> Task:
+        """The shared task as this lane solves it."""
         return self.entry.task(shared) if self.entry else shared
 
     @property
     def label(self) -> str:
+        """The runner as it was typed, or else the solver's name."""
         return self.entry.label if self.entry else self.player.run.solver.name
 
     @property
     def rewound(self) -> bool:
-        return self.stepper is not None and not self.stepper.at_end
+        """Whether `back` has gone to an earlier iteration."""
+        return self.steps is not None and not self.steps.at_end
 
     @property
     def pose(self) -> Array:
-        return self.stepper.pose if self.stepper else self.player.q
+        """The pose that is shown, (dof,)."""
+        return self.steps.pose if self.steps else self.player.q
 
     @property
     def iterations(self) -> int:
-        return self.stepper.count if self.stepper else self.player.iterations
+        """How many iterations led to the pose that is shown."""
+        return self.steps.count if self.steps else self.player.iterations
 
     @property
     def status(self) -> Status:
+        """The status of the pose that is shown."""
         return "running" if self.rewound else self.player.status
 
     @property
     def error(self) -> tuple[float, float]:
+        """The worst distance, in the rig's units, and the worst angle, in radians."""
         return self.player.error_of(self.pose)
 
     def resume(self) -> None:
@@ -106,13 +118,14 @@ class Lane:
             count = self.iterations
             self.player.place(self.player.run.task, self.pose)
             self.player.rewind(count)
-        self.stepper = None
+        self.steps = None
 
-    def mark_trail(self, effector: int) -> None:
+    def mark_trail(self, effector: Point) -> None:
+        """Adds where one of the effectors is now to the trail."""
         task = self.player.run.task
         if self.rewound or self.player.travelling:
-            point = task.rig.forward(self.pose, task.rig.point_name(task.goals[effector].point))[:3, 3]
+            point = task.rig.forward(self.pose, task.rig.point_name(effector))[:3, 3]
         else:
-            point = self.player.run.posed.effectors[effector, :3, 3]
+            point = self.player.run.now.effectors[task.effectors.index(effector), :3, 3]
         if not self.trail or (point != self.trail[-1]).any():
             self.trail.append(point)

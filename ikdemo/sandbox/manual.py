@@ -15,6 +15,7 @@ A setting with no value prints its value. Angles are degrees; lengths are in the
 JOINT   a number from 1, a name, or all
 BONE    one joint, by number or name
 POINT   a joint or link; with .end after it (3.end, elbow.end), the far end of that joint's bone
+AXIS    x, y, z, -x, -y or -z
 LENGTH  a length; 20x0.5 means twenty links of 0.5
 RUNNER  a solver, with any of :lambda= :gain= :damping= :limits= :assist= :iterations= :mode= :elbow=
 
@@ -35,6 +36,7 @@ def _entry(form: Form) -> str:
 
 
 def overview() -> str:
+    """The commands' names, by topic."""
     lines = [
         f"{title + ':':13}{' '.join(dict.fromkeys(form.name for form in forms))}"
         for title, forms in _topics().items()
@@ -45,9 +47,11 @@ def overview() -> str:
 
 
 def about(name: str) -> str:
+    """The help for one command."""
     return "\n".join(map(_entry, forms_of(name)))
 
 
 def everything() -> str:
+    """The text of commands.txt."""
     sections = ["\n\n".join([f"== {title} ==", *map(_entry, forms)]) for title, forms in _topics().items()]
     return "\n\n\n".join([_PREFACE, *sections])

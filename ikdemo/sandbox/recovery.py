@@ -13,11 +13,12 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import IKDemoError
-from ..formats.scene import Scene
 from ..formats.scene_writer import write_scene
+from ..scene.scene import Scene
 
 
 def folder() -> Path:
+    """Where this system keeps unsaved rigs."""
     home = Path(os.path.expanduser("~"))
     usual = {
         "win32": Path(os.getenv("LOCALAPPDATA") or home),

@@ -10,18 +10,19 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from ..analysis.maps import Map
+from ..driver.player import always, within
 from ..errors import IKDemoError
 from ..formats.files import user_path
-from ..formats.scene import Scene
-from ..kinematics.goal import Goal
 from ..kinematics.joint import Point
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
-from ..solvers.player import always, within
+from ..problem.goals.goal import Goal
+from ..scene.goal_edits import main_goal, placed_goal, sibling, with_point
+from ..scene.scene import Scene
 from ..solvers.table import named, refusal, solver_for
 from .history import History, Snapshot, Unsaved
 from .lanes import Entry, Lane
-from .stepping import Stepper
+from .stepping import StepHistory
 
 _MOST_RECORDED = 20_000_000  # numbers
 
@@ -29,11 +30,20 @@ _MOST_RECORDED = 20_000_000  # numbers
 class Host(Protocol):
     """What commands may ask of a screen, when there is one."""
 
-    def screenshot(self, path: Path) -> None: ...
-    def start_gif(self, path: Path) -> None: ...
-    def stop_gif(self) -> None: ...
-    def frame_done(self) -> None: ...
-    def clear_console(self) -> None: ...
+    def screenshot(self, path: Path) -> None:
+        """Writes the picture as a PNG."""
+
+    def start_gif(self, path: Path) -> None:
+        """Begins to record an animation."""
+
+    def stop_gif(self) -> None:
+        """Ends the animation, and writes it."""
+
+    def frame_done(self) -> None:
+        """Hears that a frame or a step has been made."""
+
+    def clear_console(self) -> None:
+        """Empties the console."""
 
 
 @dataclass
@@ -46,6 +56,8 @@ class Motion:
 
 
 class Sandbox:
+    """A scene, the lanes that solve it, and the state of the tools around it."""
+
     def __init__(self, scene: Scene, note: Callable[[str], None]) -> None:
         self.note = note  # tells the user something that is neither a result nor an error
         self.host: Host | None = None
@@ -55,7 +67,7 @@ class Sandbox:
         self.lanes = [Lane(None, scene, scene.pose)]
         self.history = History()
         self.unsaved = Unsaved()
-        self.active = 0  # the goal that `goal` moves
+        self.active = 0  # the index of the goal that the goal commands mean
         self.selected: Point | None = None
         self.switches = {"panel"}  # of: pause, build, plot, explain, ellipse, trail, panel, keys
         self.map: Map | None = None
@@ -75,6 +87,11 @@ class Sandbox:
         return self.base
 
     @property
+    def effector(self) -> Point:
+        """The point of the active goal."""
+        return self.base.goals[self.active].effector
+
+    @property
     def unsaved_scenes(self) -> tuple[Scene, ...]:
         """Oldest first."""
         return self.unsaved.earlier + (self.scene,) * self.unsaved.present
@@ -86,10 +103,12 @@ class Sandbox:
 
     @property
     def racing(self) -> bool:
+        """Whether `compare` has set up a race."""
         return self.lanes[0].entry is not None
 
     @property
     def halted(self) -> bool:
+        """Whether pause or build mode has stopped the solver."""
         return bool({"pause", "build"} & self.switches)
 
     @property
@@ -101,6 +120,7 @@ class Sandbox:
         )
 
     def screen(self) -> Host:
+        """The screen, or an error if there is none."""
         if self.host is None:
             raise IKDemoError("That needs the window. Without one, use: ikdemo render SCENE -o FILE")
         return self.host
@@ -127,7 +147,7 @@ class Sandbox:
                 lane.player.count_on_from(before.player)
                 lane.trail = before.trail
         self.base, self.lanes = scene, lanes
-        self.active = min(self.active, len(scene.goals) - 1)
+        self.active = _still_active(old, scene, self.active)
         if self.selected and self.selected.joint >= len(scene.rig.joints):
             self.selected = None
         if self.motion and self.motion.running and not _same_shape(self.motion.rig, scene.rig):
@@ -136,6 +156,7 @@ class Sandbox:
         self._remap()
 
     def set(self, **settings: Any) -> None:
+        """Changes some of the scene's settings."""
         self.change(replace(self.scene, settings=replace(self.base.settings, **settings)))
 
     def adapt(self, scene: Scene) -> None:
@@ -165,6 +186,7 @@ class Sandbox:
             self.rehome(home)
 
     def rehome(self, home: Scene) -> None:
+        """Sets the scene that `reset` goes back to."""
         self.home = home
         self._remap()
 
@@ -175,23 +197,32 @@ class Sandbox:
         self.unsaved = Unsaved(earlier=left)
         self.active, self.selected, self.path = 0, None, None
 
-    def move_goals(self, goals: tuple[Goal, ...]) -> None:
-        """New places for the same goals. This is the path of every drag, so it is kept short."""
-        scene = replace(self.scene, goals=goals)
+    def activate(self, goal: Goal) -> None:
+        """Makes this very goal active; if it has gone, the main goal of its point, or else the first."""
+        goals = self.base.goals
+        fallback = main_goal(goals, goal.effector) if goal.effector in self.base.effectors else 0
+        self.active = next((index for index, other in enumerate(goals) if other is goal), fallback)
+
+    def move_goals(self, scene: Scene) -> None:
+        """Takes up the scene with its goals moved. This is the path of every drag, so it is kept short.
+
+        If a goal was added or removed too, solvers that cannot take the new goals step aside.
+        """
+        if [goal.kind for goal in scene.goals] != [goal.kind for goal in self.base.goals]:
+            self.adapt(scene)
+            return
         for lane in self.lanes:
             lane.resume()
             lane.player.aim(lane.task(scene))
         self.base = scene
 
-    def with_active(self, **changes: Any) -> tuple[Goal, ...]:
-        goals = self.base.goals
-        return (*goals[: self.active], replace(goals[self.active], **changes), *goals[self.active + 1 :])
-
     def frame(self) -> None:
         """One frame of 1/60 s."""
+        if self.path and placed_goal(self.base.goals, self.active) is None:
+            self.path = None
         if self.path:
             points = self.path[1]
-            self.move_goals(self.with_active(position=tuple(points[self.path_frame % len(points)].tolist())))
+            self.move_goals(with_point(self.scene, self.active, points[self.path_frame % len(points)]))
             self.path_frame += 1
         for lane in self.lanes:
             lane.resume()
@@ -201,10 +232,11 @@ class Sandbox:
         self.moved()
 
     def step(self, by_joint: bool = False, lanes: Sequence[Lane] | None = None) -> None:
+        """One iteration in each lane, or in those given; or while explaining, one joint of it."""
         for lane in self.lanes if lanes is None else lanes:
             if "explain" in self.switches:
-                lane.stepper = lane.stepper or Stepper(lane.player)
-                lane.stepper.forward(by_joint)
+                lane.steps = lane.steps or StepHistory(lane.player)
+                lane.steps.forward(by_joint)
             else:
                 lane.player.step()
         self.moved()
@@ -217,7 +249,7 @@ class Sandbox:
                 self.note(lane.told)
         if "trail" in self.switches:
             for lane in self.lanes:
-                lane.mark_trail(self.active)
+                lane.mark_trail(self.effector)
         if self.motion and self.motion.running:
             self.motion.poses.append(self.lanes[0].pose)
             if len(self.motion.poses) * max(50, self.base.rig.tree.dof) > _MOST_RECORDED:
@@ -227,6 +259,7 @@ class Sandbox:
             self.host.frame_done()
 
     def show_map(self, kind: str) -> None:
+        """Begins a map of that kind, solved from the scene's starting pose."""
         home = self.home.pose if self.home.pose.shape == self.base.pose.shape else self.scene.pose
         self.map = Map(kind, self.base, home)
 
@@ -238,6 +271,19 @@ class Sandbox:
                 self.map = None
             if self.map and self.map.same_question(old):
                 self.map = old
+
+
+def _still_active(old: Scene, new: Scene, index: int) -> int:
+    """The goal that is active after a change: on the effector of the same number, and of the same kind if it can be."""
+    was, goals = old.goals[index], new.goals
+    point = new.effectors[min(old.effectors.index(was.effector), len(new.effectors) - 1)]
+    if was in goals and was.effector == point and goals[index : index + 1] != (was,):
+        return goals.index(was)
+    if index < len(goals) and (goals[index].effector, goals[index].kind) == (point, was.kind):
+        return index
+    main = main_goal(goals, point)
+    same_kind = sibling(goals, main, type(was))
+    return main if same_kind is None else same_kind
 
 
 def _same_shape(one: Rig, other: Rig) -> bool:

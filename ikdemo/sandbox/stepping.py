@@ -3,12 +3,14 @@
 from collections import deque
 from typing import NamedTuple
 
+from ..driver.player import Player
 from ..kinematics.rotations import Array
-from ..solvers.construction import Construction, Start, Triangle, Turn
-from ..solvers.player import Player
+from ..solvers.support.construction import Construction, Start, Triangle, Turn
 
 
 class Iteration(NamedTuple):
+    """One iteration, kept so that it can be shown again. Poses are (dof,)."""
+
     number: int
     before: Array
     after: Array
@@ -16,7 +18,7 @@ class Iteration(NamedTuple):
     stages: list[Construction | None]  # one for each joint, or one for the whole iteration
 
 
-class Stepper:
+class StepHistory:
     """The iterations stepped so far, and a cursor among their stages."""
 
     def __init__(self, player: Player) -> None:
@@ -28,6 +30,7 @@ class Stepper:
 
     @property
     def at_end(self) -> bool:
+        """Whether the newest iteration is the one shown."""
         return self.index == len(self.iterations)
 
     @property
@@ -41,6 +44,7 @@ class Stepper:
 
     @property
     def pose(self) -> Array:
+        """The pose that is shown, (dof,)."""
         return self.player.q if self.at_end else self.pose_at(self.iterations[self.index], self.stage)
 
     @property
@@ -67,6 +71,7 @@ class Stepper:
         return earlier[-most:]
 
     def forward(self, by_joint: bool) -> None:
+        """Goes on by one iteration, or by one joint of it."""
         if self.at_end:
             self.iterations.append(self._traced())
             self.index = len(self.iterations) - 1
@@ -86,7 +91,7 @@ class Stepper:
 
     def _traced(self) -> Iteration:
         player = self.player
-        player.alight()
+        player.stop_glide()
         records: list[Construction] = []
         before, problem = player.q, player.run.problem
         problem.trace = records.append

@@ -8,11 +8,25 @@ from ..formats import numerals
 from ..formats.numerals import number
 from ..kinematics.joint import Point
 from ..kinematics.rig import Rig, check_size
+from ..problem.goals.table import KINDS
 
-__all__ = ["choice", "count", "degrees", "joints", "lengths", "number", "point", "split", "switch"]
+__all__ = [
+    "axis",
+    "choice",
+    "count",
+    "degrees",
+    "joints",
+    "kind",
+    "lengths",
+    "number",
+    "point",
+    "split",
+    "switch",
+]
 
 LONGEST_LINE = 1_000_000
 MOST_COUNT = 1_000_000
+AXES = ("x", "y", "z", "-x", "-y", "-z")
 VERBATIM = "say"  # the one command that takes the rest of its line as it stands
 
 _WORD = re.compile(
@@ -69,6 +83,7 @@ def stop(word: str) -> float:
 
 
 def count(word: str) -> int:
+    """A whole number from 0."""
     value = number(word)
     if not (value.is_integer() and 0 <= value <= MOST_COUNT):
         raise IKDemoError(f"{quoted(word)} must be a whole number from 0 to {MOST_COUNT:,}.")
@@ -76,15 +91,28 @@ def count(word: str) -> int:
 
 
 def switch(word: str) -> bool:
+    """On or off, in any of the usual words."""
     if word.lower() not in _SWITCHES:
         raise unknown("value", word, ("on", "off"))
     return _SWITCHES[word.lower()]
 
 
 def choice(what: str, word: str, choices: Iterable[str]) -> str:
+    """One of the choices, in any letter case. `what` names them in an error."""
     if word.lower() not in choices:
         raise unknown(what, word, choices)
     return word.lower()
+
+
+def axis(word: str) -> str:
+    """One of `AXES`. It may carry a plus, or a typeset minus."""
+    return choice("axis", word.removeprefix("+").replace("−", "-"), AXES)
+
+
+def kind(word: str) -> str:
+    """A kind of goal, with or without the _ in its name."""
+    bare = {name.replace("_", ""): name for name in KINDS}
+    return bare.get(re.sub("[_-]", "", word.lower())) or choice("kind of goal", word, KINDS)
 
 
 def lengths(word: str) -> list[float]:

@@ -6,16 +6,16 @@
 """
 
 from ..kinematics.rotations import Array
-from .linear import linear
-from .settings import Settings
+from .linear import Parameters, linear
 from .solver import Solver
 
 
-def update(J: Array, e: Array, settings: Settings) -> Array:
+def update(J: Array, e: Array, parameters: Parameters) -> Array:
+    """Δθ in radians, (dof,), from J, (rows, dof), and e, (rows,). Lengths are divided by the rig's scale."""
     gradient = J.T @ e
     move = J @ gradient
     alpha = (e @ move) / (move @ move) if move @ move > 1e-200 else 0.0
-    step: Array = settings.gain * alpha * gradient
+    step: Array = parameters.gain * alpha * gradient
     return step
 
 

@@ -3,23 +3,25 @@
 import math
 from collections.abc import Callable
 
-import numpy as np
-
 from ..kinematics.joint import Point
-from ..render import markers, stops
+from ..problem.goals.goal import Goal
+from ..render import stops
 from ..render.camera import Camera
+from ..render.markers.marker import Placed
+from ..render.markers.table import MARKERS, handles, place
 from ..render.walk import Walk, walk
 from ..sandbox.lanes import Lane
 from . import desktop, gestures, picking
 from .console_view import console_area
 from .gestures import Drag
+from .goal_drags import DRAGS
 from .picking import Cursor
 from .screen import Screen
 
 
 class Pointer:
     def __init__(self, screen: Screen, issue: Callable[[str], None]) -> None:
-        self.screen, self.box, self.issue = screen, screen.box, issue
+        self.screen, self.sandbox, self.issue = screen, screen.sandbox, issue
         self._drag: Drag | None = None
         self._pending: Cursor | None = None
         self._click: tuple[Cursor, str] | None = None  # what the press means if it ends where it began
@@ -35,8 +37,8 @@ class Pointer:
 
     def press(self, cursor: Cursor, button: str, keys: set[str]) -> None:
         self.release()
-        self.box.history.gesture = object()
-        if "keys" in self.box.switches:
+        self.sandbox.history.gesture = object()
+        if "keys" in self.sandbox.switches:
             self.issue("keys off")
         elif pane := self._pane_at(cursor):
             self._press_in_pane(cursor, button, keys, *pane)
@@ -57,22 +59,22 @@ class Pointer:
 
     def release(self) -> None:
         self.catch_up()
-        click, self._drag, self._click, self.box.history.gesture = self._click, None, None, None
+        click, self._drag, self._click, self.sandbox.history.gesture = self._click, None, None, None
         if click:
             self.issue(click[1])
 
     def hover(self, cursor: Cursor) -> bool:
         """Returns whether the picture needs drawing again."""
-        screen, box = self.screen, self.box
+        screen, sandbox = self.screen, self.sandbox
         before = screen.lit, [widget.rect.holds(*screen.mouse) for widget in screen.widgets]
         screen.mouse, screen.lit, screen.preview = cursor, None, None
         if pane := self._pane_at(cursor):
-            screen.lit = self._handle_at(pane[1], cursor)
-            if "build" in box.switches:
+            screen.lit = picking.nearest(handles(pane[1], self._goals(pane[0])), cursor, 6)
+            if "build" in sandbox.switches:
                 screen.preview = gestures.place_under(
-                    pane[1], box.base.rig, box.scene.position(box.growing), cursor
+                    pane[1], sandbox.base.rig, sandbox.scene.position(sandbox.growing), cursor
                 )
-        return "build" in box.switches or before != (
+        return "build" in sandbox.switches or before != (
             screen.lit,
             [widget.rect.holds(*cursor) for widget in screen.widgets],
         )
@@ -81,22 +83,20 @@ class Pointer:
         if self._over_console(cursor):
             self.screen.console.scroll(3 * desktop.scrolled_up(clicks))
         elif (pane := self._pane_at(cursor)) and not self._drag:
-            self.issue(gestures.zoom(pane[1], self.box.base.rig.extent, clicks, cursor))
+            self.issue(gestures.zoom(pane[1], self.sandbox.base.rig.extent, clicks, cursor))
 
     def _over_console(self, cursor: Cursor) -> bool:
         return self.screen.console.open and console_area(self.screen.layout().stage).holds(*cursor)
 
     def _pane_at(self, cursor: Cursor) -> tuple[Lane, Camera] | None:
-        for lane, pane in zip(self.box.lanes, self.screen.layout().panes):
+        for lane, pane in zip(self.sandbox.lanes, self.screen.layout().panes):
             if pane.holds(*cursor) and not self._over_console(cursor):
                 return lane, self.screen.camera(pane)
         return None
 
-    def _handle_at(self, camera: Camera, cursor: Cursor) -> tuple[str, int] | None:
-        scene = self.box.base
-        return picking.nearest(
-            markers.handles(camera, scene.goals[self.box.active], scene.rig.tree.planar), cursor, 6
-        )
+    def _goals(self, lane: Lane) -> dict[int, Placed[Goal]]:
+        scene = self.sandbox.base
+        return place(scene, walk(scene.rig, lane.pose), self.sandbox.active)
 
     def _press_widget(self, cursor: Cursor) -> None:
         for rect, command, slides in self.screen.widgets:
@@ -109,11 +109,11 @@ class Pointer:
         self.issue(drag(cursor))
 
     def _press_in_pane(self, cursor: Cursor, button: str, keys: set[str], lane: Lane, camera: Camera) -> None:
-        box, rig = self.box, self.box.base.rig
+        sandbox, rig = self.sandbox, self.sandbox.base.rig
         if button == "middle" or "alt" in keys:
             self._drag = gestures.pan(camera, cursor)
             return
-        posed, limited = walk(rig, lane.pose), box.base.settings.limits
+        posed, limited = walk(rig, lane.pose), sandbox.base.settings.limits
         point = picking.point_at(camera, rig, posed, cursor)
         link = picking.link_at(camera, rig, posed, cursor)
         if button == "right":
@@ -126,41 +126,57 @@ class Pointer:
             if link is not None:
                 self._drag = gestures.turn_by_hand(camera, rig, posed, lane.pose, link, limited, cursor)
                 self._click = cursor, f"select {link + 1}"
-        elif limited and box.selected and (grip := self._grip_at(camera, posed, box.selected.joint, cursor)):
-            self._drag = gestures.move_limit(camera, rig, posed, box.selected.joint, grip, cursor)
-        elif "build" in box.switches:
-            end = gestures.place_under(camera, rig, box.scene.position(box.growing), cursor)
+        elif (
+            limited
+            and sandbox.selected
+            and (grip := self._grip_at(camera, posed, sandbox.selected.joint, cursor))
+        ):
+            self._drag = gestures.move_limit(camera, rig, posed, sandbox.selected.joint, grip, cursor)
+        elif "build" in sandbox.switches:
+            end = gestures.place_under(camera, rig, sandbox.scene.position(sandbox.growing), cursor)
             self.issue(f"select {_spelled(point)}" if point else gestures.spelled("add to", end))
             self.screen.preview = None
         else:
             self._press_goal(cursor, lane, camera)
 
     def _grip_at(self, camera: Camera, posed: Walk, joint: int, cursor: Cursor) -> str | None:
-        grips = stops.grips(self.box.base.rig, posed, joint)
+        grips = stops.grips(self.sandbox.base.rig, posed, joint)
         return picking.nearest({name: camera.flat(place) for name, place in grips.items()}, cursor, 9)
 
     def _press_goal(self, cursor: Cursor, lane: Lane, camera: Camera) -> None:
-        box, scene = self.box, self.box.base
-        marked = picking.nearest(
-            dict(enumerate(camera.flat([goal.position for goal in scene.goals]))), cursor, 14
-        )
-        if marked is not None and marked != box.active and scene.goals[marked].point.joint >= 0:
-            self.issue(f"effector {_spelled(scene.goals[marked].point)}")
-        goal, steered = scene.goals[box.active], lane.player.run.solver.steered
-        if (
-            marked is None
-            and steered
-            and scene.pole
-            and picking.nearest({"pole": camera.flat(scene.pole)}, cursor, 13)
-        ):
-            self._drag = gestures.carry("pole", camera, scene.rig, scene.pole)
-        elif marked is None and (handle := self._handle_at(camera, cursor)):
-            self._drag = (gestures.move_along if handle[0] == "move" else gestures.turn_about)(
-                camera, goal, handle[1], cursor
-            )
+        sandbox, scene = self.sandbox, self.sandbox.base
+        goals = self._goals(lane)
+        grips = {index: MARKERS[placed.goal.kind].grip(camera, placed) for index, placed in goals.items()}
+        lines = {
+            (index, axis): line
+            for index, placed in goals.items()
+            if placed.active
+            for (_, axis), line in MARKERS[placed.goal.kind].handles(camera, placed).items()
+        }
+        handle = picking.nearest(lines, cursor, 6)
+        # A point's ring goes before a handle, and a handle before the head of an arrow.
+        points = {index: grip for index, grip in grips.items() if hasattr(goals[index].goal, "point")}
+        marked = picking.nearest(points, cursor, 14)
+        if marked is None:
+            marked = picking.nearest(grips, cursor, 4 if handle else 11)
+        pole = scene.pole if lane.player.run.solver.uses_pole else None
+        if marked is not None:
+            if marked != sandbox.active:
+                self.issue(f"goal select {marked + 1}")
+            if drag := DRAGS.get(goals[marked].goal.kind):
+                self._drag = drag(camera, goals[marked], None, cursor)
+                if marked in points:
+                    self.issue(self._drag(cursor))
+        elif pole and picking.nearest({"pole": camera.flat(pole)}, cursor, 13):
+            self._drag = gestures.carry("pole", camera, scene.rig, pole)
+        elif handle and (drag := DRAGS.get(goals[handle[0]].goal.kind)):
+            self._drag = drag(camera, goals[handle[0]], handle[1], cursor)
         else:
-            near = goal.position if np.isfinite(camera.project(goal.position)).all() else scene.view.centre
-            self._begin(gestures.carry("goal", camera, scene.rig, near), cursor)
+            # Anywhere else moves the active goal's point; or, if its link has none, the goal itself.
+            for index in (*points, sandbox.active):
+                if index in goals and goals[index].active and (drag := DRAGS.get(goals[index].goal.kind)):
+                    self._begin(drag(camera, goals[index], None, cursor), cursor)
+                    break
 
 
 def _spelled(point: Point | None) -> str:

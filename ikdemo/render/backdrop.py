@@ -54,6 +54,7 @@ def draw_grid(canvas: Canvas, camera: Camera, scale_bar: bool) -> None:
 
 
 def draw_reach(canvas: Canvas, camera: Camera, centre: Array, inner: float, outer: float) -> None:
+    """Circles at the least and greatest reach about `centre`, (3,), in the rig's units."""
     for radius in (inner, outer):
         if 0 < radius < math.inf:
             count = int(min(400, 16 + 4 * math.sqrt(radius * camera.zoom)))
@@ -93,6 +94,7 @@ def draw_shadow(canvas: Canvas, camera: Camera, ends: Array, radii: Array, level
 
 
 def draw_compass(canvas: Canvas, camera: Camera) -> None:
+    """The world's axes as the camera sees them, in the pane's top right corner."""
     centre = np.array([camera.rect.right - 44, camera.rect.y + 44])
     for name, axis, colour in zip("XYZ", camera.axes.T, palette.AXES):
         if math.hypot(*axis[:2]) > 0.2:

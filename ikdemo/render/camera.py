@@ -14,6 +14,8 @@ _DOWNWARD = np.eye(3, 4) * (1, -1, 1, 0)  # The screen's y runs down.
 
 
 class Rect(NamedTuple):
+    """A rectangle of the screen, in points from the top left."""
+
     x: float
     y: float
     width: float
@@ -21,17 +23,22 @@ class Rect(NamedTuple):
 
     @property
     def right(self) -> float:
+        """The x of the right edge."""
         return self.x + self.width
 
     @property
     def bottom(self) -> float:
+        """The y of the bottom edge."""
         return self.y + self.height
 
     def holds(self, x: float, y: float) -> bool:
+        """Whether the screen position is inside."""
         return self.x <= x < self.right and self.y <= y < self.bottom
 
 
 class Camera:
+    """The projection of a view into a rectangle of the screen; `up` names the world's vertical axis."""
+
     def __init__(self, view: View, up: str, rect: Rect) -> None:
         self.view, self.rect = view, rect
         self.up_axis = "xyz".index(up)
@@ -63,6 +70,7 @@ class Camera:
         return out
 
     def flat(self, points: ArrayLike) -> Array:
+        """World points, (..., 3), as screen positions in points, (..., 2)."""
         return self.project(points)[..., :2]
 
     def ray(self, x: float, y: float) -> tuple[Array, Array]:

@@ -21,6 +21,8 @@ _WHOLE = (0, 0, 0, 0, 1, 1)  # the middle of a sprite that shows all of its text
 
 
 class Canvas:
+    """Collects 2D shapes and text, and draws them in batches. Sizes are in points."""
+
     def __init__(self) -> None:
         self._fill, self._box = Program("fill", "fill", 3), Program("box", "box", 3)
         self._stroke, self._bone = Program("capsule", "stroke", 4), Program("capsule", "bone", 4)
@@ -55,6 +57,7 @@ class Canvas:
         GL.glScissor(*self.in_pixels(self._clip))
 
     def end(self) -> None:
+        """Finishes the picture and turns clipping off."""
         self.clip(self.area)
         GL.glDisable(GL.GL_SCISSOR_TEST)
 
@@ -72,10 +75,12 @@ class Canvas:
         GL.glScissor(*self.in_pixels(rect))
 
     def clear(self, colour: Colour, depth: bool = False) -> None:
+        """Fills the clip rectangle with a colour, and clears its depth if asked."""
         GL.glClearColor(*colour)
         GL.glClear(GL.GL_COLOR_BUFFER_BIT | (GL.GL_DEPTH_BUFFER_BIT if depth else 0))
 
     def flush(self) -> None:
+        """Draws all that is queued, so that later shapes lie over it."""
         if self._fills:
             self._draw(self._fill, np.concatenate(self._fills))
         if self._boxes:
@@ -95,6 +100,7 @@ class Canvas:
             program.draw(instances)
 
     def box(self, rect: Rect, colour: Colour, radius: float = 0.0, outline: float = 0.0) -> None:
+        """A rectangle with corners of that radius: filled, or an outline of that width."""
         self._boxes.append((*rect, radius, outline, 0.0, 0.0, *colour))
 
     def ring(self, centre: ArrayLike, radius: float, colour: Colour, width: float = 0.0) -> None:
@@ -123,12 +129,14 @@ class Canvas:
         self.segments(points[..., :-1, :], points[..., 1:, :], colour, width)
 
     def dashes(self, start: Array, end: Array, colour: Colour, width: float = 1.0) -> None:
+        """A dashed line between two screen positions, (2,)."""
         if (length := float(np.hypot(*(end - start)))) > 1:
             marks = np.arange(0, min(length, 3000), 9.0)[:, None]
             way = (end - start) / length
             self.segments(start + marks * way, start + np.minimum(marks + 4, length) * way, colour, width)
 
     def arrow(self, start: Array, end: Array, colour: Colour, width: float = 1.6) -> None:
+        """An arrow between two screen positions, (2,), with its head at `end`."""
         if (length := float(np.hypot(*(end - start)))) > 0.5:
             back = (start - end) / length * min(8.0, length / 2)
             side = np.array([-back[1], back[0]]) * 0.45
@@ -186,11 +194,13 @@ class Canvas:
         )
 
     def font(self, style: Style) -> Font:
+        """The font of a style at the current pixel density."""
         if (style, self.scale) not in self._fonts:
             self._fonts[style, self.scale] = Font(style, self.scale)
         return self._fonts[style, self.scale]
 
     def width(self, text: str, style: Style = BODY) -> float:
+        """The width of one line of text, in points."""
         return self.font(style).line(text).width / self.scale
 
     def text(
@@ -224,11 +234,13 @@ class Canvas:
         return len(text)
 
     def shortened(self, text: str, width: float, style: Style = BODY) -> str:
+        """The text, cut with an ellipsis if it is wider than `width` points."""
         if len(text) < 200 and self.width(text, style) <= width:
             return text
         return text[: self.fitting(text, width - style.size, style)].rstrip() + "…"
 
     def wrapped(self, text: str, width: float, style: Style = BODY, most: int = 200) -> list[str]:
+        """The text as at most `most` lines, each within `width` points."""
         lines: list[str] = []
         for rest in text.split("\n"):
             while (count := max(1, self.fitting(rest, width, style))) < len(rest) and len(lines) < most:

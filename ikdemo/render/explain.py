@@ -25,6 +25,7 @@ class Labels:
         self._cards: list[Rect] = []
 
     def add(self, text: str, place: Array, colour: Colour) -> None:
+        """Draws a label centred on a screen position, (2,)."""
         (x, y), width = place, self._canvas.width(text, SMALL) + 10
         card = Rect(x - width / 2, y - 9, width, 18)
         for other in sorted(self._cards, key=lambda other: -other.y):
@@ -37,6 +38,7 @@ class Labels:
 
 
 def draw_construction(canvas: Canvas, camera: Camera, steps: StepHistory | None) -> str:
+    """Draws the construction of the step on show, and returns its caption."""
     if steps is None or steps.shown is None:
         return "Set a goal, then step: full stop for an iteration, J for a joint, comma to go back."
     (iteration, done), problem = steps.shown, steps.player.run.problem

@@ -88,6 +88,7 @@ def _cover(rig: Rig) -> tuple[bool, Array, Array]:
 
 @lru_cache(maxsize=4)
 def build_of(rig: Rig) -> Build:
+    """The rig's drawing dimensions, cached."""
     return Build(rig)
 
 
@@ -110,6 +111,7 @@ def capsules(rig: Rig, walk: Walk) -> tuple[Array, Array, Array]:
 def draw_rig(
     canvas: Canvas, camera: Camera, rig: Rig, walk: Walk, colour: Colour, selected: int | None, flat: bool
 ) -> None:
+    """Draws the posed rig. `selected` is a joint's index; `flat` is true in the 2D view."""
     build = build_of(rig)
     ends, radii, shares = capsules(rig, walk)
     deep = np.array(
@@ -188,6 +190,7 @@ def _draw_eyes(canvas: Canvas, camera: Camera, ends: Array, radii: Array) -> Non
 
 
 def draw_ghost(canvas: Canvas, camera: Camera, rig: Rig, walk: Walk, colour: Colour) -> None:
+    """Draws an earlier pose as thin lines."""
     parents = rig.tree.parents
     hung = np.flatnonzero((parents >= 0) | build_of(rig).has_base)
     starts = np.concatenate([walk.starts, walk.ends[parents[hung]] * (parents[hung, None] >= 0)])

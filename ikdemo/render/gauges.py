@@ -22,6 +22,7 @@ _REACHED, _MISSED = (30, 74, 84), (92, 48, 62)
 
 
 def draw_ellipsoid(canvas: Canvas, camera: Camera, ellipsoid: Ellipsoid, reach: float) -> None:
+    """Draws the manipulability ellipsoid, scaled by `reach` in the rig's units."""
     colour = palette.VERMILION if ellipsoid.near_singular else palette.PURPLE
     longest = float(np.linalg.norm(ellipsoid.half_axes[0]))
     axes = ellipsoid.half_axes * min(0.25, 0.35 * reach / max(longest, 1e-300))
@@ -36,6 +37,7 @@ def draw_ellipsoid(canvas: Canvas, camera: Camera, ellipsoid: Ellipsoid, reach: 
 
 
 def draw_trail(canvas: Canvas, camera: Camera, trail: Sequence[Array]) -> None:
+    """Draws the effectors' recent world positions as lines that fade with age."""
     if len(trail) > 1:
         age = np.linspace(0.25, 1, len(trail) - 1)[:, None]
         canvas.path(
@@ -55,11 +57,14 @@ def _colour(rgb: Sequence[float] | Array) -> Colour:
 
 
 class MapLayer:
+    """A map of the workspace, kept as a texture."""
+
     def __init__(self) -> None:
         self._texture = new_texture(smooth=True)
         self._held: tuple[maps.Map, float] | None = None
 
     def draw(self, canvas: Canvas, camera: Camera, chart: maps.Map) -> None:
+        """Draws the map in the XY plane, uploading it again if it has changed."""
         if self._held != (chart, chart.progress):
             self._held = chart, chart.progress
             cells = chart.cells[..., None]
@@ -78,6 +83,7 @@ class MapLayer:
 
 
 def draw_legend(canvas: Canvas, chart: maps.Map, area: Rect, facing: bool) -> None:
+    """Draws the key to a map's colours in the top right corner of `area`."""
     card = Rect(area.right - 228, area.y + 8, 220, 88 if chart.kind == "iterations" else 72)
     canvas.box(card, palette.faded(palette.PANEL, 0.94), 8)
     x, y = card.x + 12, card.y + 16

@@ -36,6 +36,7 @@ def new(generate: Callable[..., None]) -> int:
 
 
 def delete(destroy: Callable[..., None], name: int) -> None:
+    """Frees one object with a glDelete function."""
     destroy(1, (ctypes.c_uint * 1)(name))
 
 
@@ -47,11 +48,13 @@ def integer(query: Callable[..., None], *about: int) -> int:
 
 
 def info_log(query: Callable[..., None], name: int) -> str:
+    """The log of a shader or program, from its glGet*InfoLog function."""
     text = ctypes.create_string_buffer(2000)
     query(name, len(text), None, text)
     return text.value.decode(errors="replace").strip()
 
 
 def shader_source(shader: int, source: bytes) -> None:
+    """Sets a shader's GLSL source."""
     strings = (ctypes.c_char_p * 1)(source)
     GL.glShaderSource(shader, 1, ctypes.cast(strings, ctypes.POINTER(ctypes.POINTER(ctypes.c_char))), None)

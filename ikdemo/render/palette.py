@@ -10,10 +10,12 @@ def _hex(code: str) -> Colour:
 
 
 def faded(colour: Colour, alpha: float) -> Colour:
+    """The colour with that opacity, from 0 to 1."""
     return (*colour[:3], alpha)
 
 
 def mixed(one: Colour, other: Colour, share: float) -> Colour:
+    """A linear blend: `one` at share 0, `other` at share 1."""
     red, green, blue, alpha = (a + (b - a) * share for a, b in zip(one, other))
     return red, green, blue, alpha
 

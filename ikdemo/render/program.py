@@ -12,6 +12,8 @@ from .gl import GL
 
 
 class Program:
+    """A vertex and a fragment shader, linked, with `vectors` vec4s to an instance."""
+
     def __init__(self, vertex: str, fragment: str, vectors: int) -> None:
         self.id, self.vectors = _linked(vertex, fragment), vectors
         self.instances = gl.new(GL.glGenBuffers)
@@ -29,11 +31,13 @@ class Program:
         return array
 
     def uniform(self, name: str) -> int:
+        """The location of a uniform, cached."""
         if name not in self._uniforms:
             self._uniforms[name] = GL.glGetUniformLocation(self.id, name.encode())
         return self._uniforms[name]
 
     def use(self) -> None:
+        """Makes this the current program."""
         GL.glUseProgram(self.id)
 
     def draw(self, instances: Array, vertices: int = 4, array: int | None = None) -> None:
@@ -52,6 +56,7 @@ def attribute(index: int, size: int, stride: int, offset: int) -> None:
 
 
 def upload(buffer: int, numbers: Array, usage: int) -> None:
+    """Fills a vertex buffer with the numbers as float32."""
     data = np.ascontiguousarray(numbers, dtype=np.float32)
     GL.glBindBuffer(GL.GL_ARRAY_BUFFER, buffer)
     GL.glBufferData(GL.GL_ARRAY_BUFFER, data.nbytes, gl.pointer(data), usage)

@@ -25,6 +25,8 @@ _PLAIN = (0.78, 0.81, 0.86)
 
 
 class Mesh(NamedTuple):
+    """The OpenGL objects of an uploaded mesh."""
+
     array: int
     buffer: int
     vertices: int
@@ -32,12 +34,15 @@ class Mesh(NamedTuple):
 
 
 class Solids:
+    """Draws a robot's visual shapes, and keeps their uploaded meshes."""
+
     def __init__(self) -> None:
         self._program = Program("solid", "solid", 4)
         self._rough, self._smooth = Target(samples=4), Target()
         self._meshes: dict[tuple[str, str], list[Mesh]] = {}
 
     def draw(self, canvas: Canvas, camera: Camera, solids: list[tuple[Shape, Matrix]]) -> None:
+        """Draws each shape at its world matrix, lit and with depth."""
         groups: dict[tuple[str, str], list[tuple[Shape, Matrix]]] = {}
         for solid in solids:
             groups.setdefault((solid[0].kind, solid[0].file), []).append(solid)

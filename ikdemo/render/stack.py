@@ -13,22 +13,28 @@ IDENTITY: Matrix = (1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0)
 
 
 class MatrixStack:
+    """A stack of transforms. `top` is the current one: a 3×4 matrix as 12 floats, row by row."""
+
     def __init__(self) -> None:
         self.top = IDENTITY
         self._saved: list[Matrix] = []
 
     def push(self) -> None:
+        """Saves the current transform."""
         self._saved.append(self.top)
 
     def pop(self) -> None:
+        """Restores the transform saved last."""
         self.top = self._saved.pop()
 
     def translate(self, x: float, y: float, z: float) -> None:
+        """Multiplies the current transform on the right by a translation."""
         a, b, c, d, e, f, g, h, i, j, k, m = self.top
         d, h, m = d + a * x + b * y + c * z, h + e * x + f * y + g * z, m + i * x + j * y + k * z
         self.top = a, b, c, d, e, f, g, h, i, j, k, m
 
     def scale(self, x: float, y: float, z: float) -> None:
+        """Multiplies the current transform on the right by a scaling."""
         a, b, c, d, e, f, g, h, i, j, k, m = self.top
         self.top = a * x, b * y, c * z, d, e * x, f * y, g * z, h, i * x, j * y, k * z, m
 

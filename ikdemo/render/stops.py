@@ -105,6 +105,7 @@ def grips(rig: Rig, walk: Walk, index: int) -> dict[str, Array]:
 def draw_limits(
     canvas: Canvas, camera: Camera, rig: Rig, walk: Walk, q: Array, flat: bool, selected: int | None
 ) -> None:
+    """Draws the joints' limits, highlighting those that the pose `q`, (dof,), has reached."""
     tree, limits = rig.tree, rig.limits
     shown = _sizes(rig) * camera.zoom > _SMALLEST
     shown &= np.cumsum(shown) < 300

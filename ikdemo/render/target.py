@@ -23,6 +23,7 @@ def new_texture(smooth: bool = False) -> int:
 
 
 def fill_texture(texture: int, width: int, height: int, pixels: Array | None) -> None:
+    """Sets a texture's size in pixels and, unless `pixels` is None, its contents."""
     GL.glBindTexture(GL.GL_TEXTURE_2D, texture)
     data = None if pixels is None else gl.pointer(np.ascontiguousarray(pixels, dtype=np.uint8))
     GL.glTexImage2D(GL.GL_TEXTURE_2D, 0, GL.GL_RGBA8, width, height, 0, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, data)
@@ -40,6 +41,7 @@ class Target:
 
     @contextmanager
     def bound(self, width: int, height: int) -> Iterator[None]:
+        """Directs drawing to this framebuffer, at that size in pixels, within the block."""
         before = gl.integer(GL.glGetIntegerv, GL.GL_FRAMEBUFFER_BINDING)
         GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, self.id)
         try:
@@ -50,6 +52,7 @@ class Target:
             GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, before)
 
     def resolve(self, into: "Target") -> None:
+        """Copies this multisampled picture into a plain target."""
         with into.bound(*self.size):
             GL.glBindFramebuffer(GL.GL_READ_FRAMEBUFFER, self.id)
             GL.glBlitFramebuffer(0, 0, *self.size, 0, 0, *self.size, GL.GL_COLOR_BUFFER_BIT, GL.GL_NEAREST)

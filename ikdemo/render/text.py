@@ -14,6 +14,8 @@ from . import fonts
 
 
 class Style(NamedTuple):
+    """A size and kind of type."""
+
     size: float  # in points of the screen
     bold: bool = False
     mono: bool = False
@@ -31,6 +33,8 @@ class Line(NamedTuple):
 
 
 class Font:
+    """The glyphs of one style, at `scale` pixels to a point."""
+
     def __init__(self, style: Style, scale: float) -> None:
         self._style, self._size = style, round(style.size * scale)
         self._fonts: dict[str | None, Any] = {}  # by family; each owns the textures of its glyphs
@@ -39,6 +43,7 @@ class Font:
         self.line = lru_cache(maxsize=512)(self._line)
 
     def advance(self, letter: str) -> float:
+        """How far the letter moves the pen, in pixels."""
         return sum(self._glyph(part)[1] for part in self._spelling(letter))
 
     def _font_with(self, letter: str) -> Any:

@@ -27,15 +27,18 @@ class Walk(NamedTuple):
 
     @property
     def starts(self) -> Array:
+        """The world position of each joint, (joints, 3)."""
         return self.joints[:, :, 3]
 
     @property
     def ends(self) -> Array:
+        """The world position of each bone's far end, (joints, 3)."""
         ends: Array = self.bones[:, :, 3] + self.bones[:, :, 0]
         return ends
 
 
 def walk(rig: Rig, q: Array) -> Walk:
+    """The world matrices of the rig at the pose `q`, (dof,)."""
     tree, stack, numbers = rig.tree, MatrixStack(), q.tolist()
     values, axes = tree.values(q).tolist(), tree.axes.tolist()
     found = bytearray(_THREE.size * len(rig.joints))

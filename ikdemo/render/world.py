@@ -24,6 +24,8 @@ _GHOSTS = 6
 
 
 class World:
+    """Draws the backdrop, the rig, the gauges and the goals of one pane."""
+
     def __init__(self, canvas: Canvas) -> None:
         self.canvas = canvas
 

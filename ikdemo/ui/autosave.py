@@ -13,6 +13,8 @@ PAUSE = 1.0  # seconds between writes while a script edits, and of rest before a
 
 
 class Autosave:
+    """Writes unsaved rigs to the recovery folder; `warn` is told if that fails."""
+
     def __init__(self, sandbox: Sandbox, warn: Callable[[str], None]) -> None:
         self._box, self._warn, self._keeper = sandbox, warn, recovery.Keeper()
         self._rigs: list[Rig] = []  # as last written

@@ -6,6 +6,8 @@ from ..solvers.table import SOLVERS
 
 
 class Binding(NamedTuple):
+    """A key or gesture: its label and meaning in the help, and the commands it issues."""
+
     label: str
     meaning: str
     commands: dict[str, str] | None = None  # by chord: pyglet's name for the key, after any ctrl+ and shift+

@@ -15,6 +15,8 @@ _LONGEST_SHOWN = 4000
 
 
 class Console:
+    """The line being edited, its history and the scrollback."""
+
     def __init__(self) -> None:
         self.open = False
         self.line, self.caret = "", 0
@@ -26,12 +28,14 @@ class Console:
         self.write("'help' lists the commands. Tab completes; Up recalls; Esc closes.", "note")
 
     def write(self, text: str, kind: Kind) -> None:
+        """Adds text to the scrollback, cutting very long lines."""
         self.scrollback.extend(
             (row[:_LONGEST_SHOWN] + "…" * (len(row) > _LONGEST_SHOWN), kind) for row in text.split("\n")
         )
         self.scrolled = 0
 
     def insert(self, text: str) -> None:
+        """Inserts text at the caret, without its unprintable characters."""
         text = "".join(
             letter if letter.isprintable() else " " * letter.isspace() for letter in text[:_LONGEST_LINE]
         )
@@ -48,6 +52,7 @@ class Console:
         return entered
 
     def enter(self) -> str:
+        """Returns the line, adds it to the history and starts a new one."""
         line = self.line
         if line.strip() and (not self._history or self._history[-1] != line):
             self._history.append(line)
@@ -56,6 +61,7 @@ class Console:
         return line
 
     def complete(self, rig: Rig) -> None:
+        """Completes the word before the caret, or lists the choices."""
         before = self.line[: self.caret]
         completed, matches = complete(before, rig)
         if len(matches) > 1 and completed.lower() == before.lower():
@@ -63,6 +69,7 @@ class Console:
         self._set(completed, self.line[self.caret :])
 
     def edit(self, action: str) -> None:
+        """Applies a named editing action, such as a caret move or a deletion."""
         before, after = self.line[: self.caret], self.line[self.caret :]
         word_start = before.rstrip().rfind(" ") + 1
         word_end = len(self.line) - len(after.lstrip().partition(" ")[2])

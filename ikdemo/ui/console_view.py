@@ -13,6 +13,7 @@ _COLOURS = {"typed": palette.SKY, "result": palette.TEXT, "note": palette.SOFT, 
 
 
 def console_area(stage: Rect) -> Rect:
+    """The rectangle that the open console covers."""
     return stage._replace(height=round(0.42 * stage.height))
 
 
@@ -22,6 +23,7 @@ def _rows(canvas: Canvas, scale: float, text: str, width: float) -> list[str]:
 
 
 def draw_console(canvas: Canvas, console: Console, area: Rect, working: bool) -> None:
+    """Draws the scrollback and the input line; `working` is true while a command runs."""
     canvas.clip(area)
     canvas.box(area, palette.faded(palette.INK, 0.84))
     canvas.box(Rect(area.x, area.bottom - 30, area.width, 30), palette.RAISED)

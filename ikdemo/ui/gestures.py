@@ -17,6 +17,7 @@ Drag = Callable[[Cursor], str]
 
 
 def spelled(command: str, numbers: Iterable[float]) -> str:
+    """A command line with the numbers written at full precision."""
     return " ".join([command, *(repr(float(number)) for number in numbers)])
 
 
@@ -28,6 +29,7 @@ def place_under(camera: Camera, rig: Rig, near: Iterable[float], cursor: Cursor)
 
 
 def carry(command: str, camera: Camera, rig: Rig, near: Iterable[float]) -> Drag:
+    """A drag that issues `command` with the world position under the cursor."""
     return lambda cursor: spelled(command, place_under(camera, rig, near, cursor))
 
 
@@ -85,6 +87,7 @@ def _joint_gauge(
 def turn_by_hand(
     camera: Camera, rig: Rig, walk: Walk, q: Array, index: int, limited: bool, start: Cursor
 ) -> Drag:
+    """A drag that moves joint `index` from the pose `q`, (dof,)."""
     command, first, joint = f"turn {index + 1}", rig.tree.first[index], rig.joints[index]
     if joint.kind == "ball":
         end = walk.ends[index]
@@ -106,6 +109,7 @@ def turn_by_hand(
 
 
 def move_limit(camera: Camera, rig: Rig, walk: Walk, index: int, grip: str, start: Cursor) -> Drag:
+    """A drag that moves the limit of joint `index` named by `grip`."""
     joint, command = rig.joints[index], f"limit {index + 1}"
     if grip == "cone":
         gone = _dial(camera, walk.starts[index], walk.mounts[index, :, 2], start)
@@ -124,6 +128,7 @@ def move_limit(camera: Camera, rig: Rig, walk: Walk, index: int, grip: str, star
 
 
 def orbit(camera: Camera, start: Cursor) -> Drag:
+    """A drag that turns the camera about the view's centre."""
     yaw, pitch = math.degrees(camera.view.yaw), math.degrees(camera.view.pitch)
     return lambda cursor: spelled(
         "orbit", (yaw - 0.4 * (cursor[0] - start[0]), min(max(pitch + 0.4 * (cursor[1] - start[1]), -90), 90))
@@ -131,6 +136,7 @@ def orbit(camera: Camera, start: Cursor) -> Drag:
 
 
 def pan(camera: Camera, start: Cursor) -> Drag:
+    """A drag that moves the view with the cursor."""
     return lambda cursor: spelled("look", camera.centre + camera.ray(*start)[0] - camera.ray(*cursor)[0])
 
 

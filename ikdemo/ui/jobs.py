@@ -21,18 +21,22 @@ class Jobs:
 
     @property
     def working(self) -> bool:
+        """Whether a job is running or queued."""
         return bool(self._queue)
 
     @property
     def waiting(self) -> bool:
+        """Whether a job is waiting for the user, and none is running."""
         return bool(self._waiting) and not self._queue
 
     def submit(self, job: Job) -> None:
+        """Queues a job, and starts it if no other is running."""
         self._queue.append(job)
         if len(self._queue) == 1:
             self.advance()
 
     def go_on(self) -> None:
+        """Resumes the job that is waiting for the user."""
         if self.waiting:
             self.submit(self._waiting.pop())
 
@@ -48,6 +52,7 @@ class Jobs:
             job.close()
 
     def advance(self) -> None:
+        """Runs the queued jobs for one time slice."""
         in_time = within(_SLICE)
         while self._queue:
             try:

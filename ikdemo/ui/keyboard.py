@@ -67,6 +67,8 @@ def chord(symbol: int, modifiers: int) -> str:
 
 
 class Keyboard:
+    """Turns key events into console edits or commands."""
+
     def __init__(
         self, screen: Screen, jobs: Jobs, issue: Callable[[str], None], clipboard: Callable[[], str]
     ) -> None:
@@ -77,6 +79,7 @@ class Keyboard:
         self._space_waits = False  # Space came after such a key, so is a shortcut only if its text is a space
 
     def press(self, symbol: int, modifiers: int) -> None:
+        """Handles a key going down, given pyglet's symbol and modifier bits."""
         if symbol in _MODIFIERS:
             return
         name = chord(symbol, modifiers)
@@ -104,10 +107,12 @@ class Keyboard:
             self.issue(COMMANDS[name])
 
     def release(self, symbol: int | None) -> None:
+        """Handles a key going up."""
         if symbol not in _MODIFIERS:
             self._tilde.release()
 
     def text(self, text: str) -> None:
+        """Handles typed text."""
         space_waited, self._maybe_dead, self._space_waits = self._space_waits, False, False
         if self._tilde.text(text):
             return
@@ -119,6 +124,7 @@ class Keyboard:
             self.console.insert(text)
 
     def motion(self, motion: int) -> None:
+        """Handles one of pyglet's text motions, if the console is open."""
         if self.console.open and motion in _MOTIONS:
             self.console.edit(_MOTIONS[motion])
 

@@ -97,6 +97,7 @@ def run_window(
 
 
 def show_rig(rig: Rig, q: ArrayLike | None) -> None:
+    """Opens the window on a rig, at the pose `q`, (dof,), if given."""
     if not isinstance(rig, Rig):
         raise IKDemoError(f"Expected a rig from ikdemo.chain or ikdemo.load, not {quoted(rig)}.")
     pose = None if q is None else rig.checked(q)

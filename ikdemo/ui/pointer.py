@@ -20,6 +20,8 @@ from .screen import Screen
 
 
 class Pointer:
+    """Turns mouse events into commands. Cursor positions are in points from the top left."""
+
     def __init__(self, screen: Screen, issue: Callable[[str], None]) -> None:
         self.screen, self.sandbox, self.issue = screen, screen.sandbox, issue
         self._drag: Drag | None = None
@@ -28,6 +30,7 @@ class Pointer:
 
     @property
     def dragging(self) -> bool:
+        """Whether a drag has a move that is not yet applied."""
         return self._drag is not None and self._pending is not None
 
     @property
@@ -36,6 +39,7 @@ class Pointer:
         return self._drag is not None
 
     def press(self, cursor: Cursor, button: str, keys: set[str]) -> None:
+        """Starts the click or drag that this button and these modifier keys mean at the cursor."""
         self.release()
         self.sandbox.history.gesture = object()
         if "keys" in self.sandbox.switches:
@@ -53,11 +57,13 @@ class Pointer:
         self._pending, self._click = cursor, None
 
     def catch_up(self) -> None:
+        """Applies the drag's latest cursor position."""
         cursor, self._pending = self._pending, None
         if self._drag and cursor:
             self.issue(self._drag(cursor))
 
     def release(self) -> None:
+        """Ends the drag, or completes the click."""
         self.catch_up()
         click, self._drag, self._click, self.sandbox.history.gesture = self._click, None, None, None
         if click:
@@ -80,6 +86,7 @@ class Pointer:
         )
 
     def scroll(self, cursor: Cursor, clicks: float) -> None:
+        """Handles a turn of the wheel, in clicks."""
         if self._over_console(cursor):
             self.screen.console.scroll(3 * desktop.scrolled_up(clicks))
         elif (pane := self._pane_at(cursor)) and not self._drag:

@@ -12,6 +12,8 @@ from .screen import Screen
 
 
 class Recorder:
+    """Takes screenshots and records GIFs of the screen."""
+
     def __init__(self, screen: Screen, live: bool) -> None:
         """A `live` GIF takes the window's frames as they come; any other, the frames that commands run."""
         self.screen, self.live = screen, live
@@ -25,24 +27,29 @@ class Recorder:
 
     @property
     def busy(self) -> bool:
+        """Whether a GIF is being recorded or written."""
         return bool(self.gif or self._writing)
 
     def picture(self) -> Array:
+        """The screen drawn offscreen: (height, width, 3) bytes."""
         with self._target.bound(*self.screen.size):
             self.screen.draw(bare=True)
         return self._target.pixels()
 
     def screenshot(self, path: Path) -> None:
+        """Writes the screen as a PNG."""
         check_picture_path(path, ".png")
         write_png(self.picture(), path)
         self.screen.sandbox.note(f"Saved {path}")
 
     def start_gif(self, path: Path) -> None:
+        """Starts recording; raises if a recording is under way."""
         if self.gif:
             raise IKDemoError(f"Already recording {self.gif.path}. 'record off' stops that.")
         self.gif = Gif(path)
 
     def stop_gif(self) -> None:
+        """Ends the recording, if any, and writes its file."""
         if gif := self.gif:
             if not gif.pictures:
                 gif.add(self.picture())
@@ -50,10 +57,12 @@ class Recorder:
             self._writing.append((gif.path, self._writer.submit(gif.write)))
 
     def frame_done(self) -> None:
+        """Captures the frame that a command has run, unless the GIF is live."""
         if not self.live:
             self.capture()
 
     def capture(self) -> None:
+        """Adds the screen to the GIF, if a frame is due."""
         if self.gif and self.gif.wants_frame():
             self.gif.add(self.picture())
             if self.gif.full:
@@ -61,6 +70,7 @@ class Recorder:
                 self.stop_gif()
 
     def clear_console(self) -> None:
+        """Empties the console's scrollback."""
         self.screen.console.scrollback.clear()
 
     def report(self, wait: bool = False) -> None:

@@ -18,6 +18,8 @@ from .plot import draw_plot
 
 
 class Layout(NamedTuple):
+    """The rectangles into which the window is divided, in points."""
+
     whole: Rect
     stage: Rect  # all but the panel
     field: Rect  # the stage without the plot
@@ -31,6 +33,8 @@ def interface_scale(width: int, height: int, density: float) -> float:
 
 
 class Screen:
+    """Lays out and draws all that the window shows."""
+
     def __init__(self, sandbox: Sandbox) -> None:
         self.sandbox, self.canvas, self.console = sandbox, Canvas(), Console()
         self.world = World(self.canvas)
@@ -53,6 +57,7 @@ class Screen:
             self.message_kind, self.message_ends = kind, now + 3 + len(self.message) / 25
 
     def layout(self) -> Layout:
+        """The layout for the current size and switches."""
         whole = Rect(0, 0, self.size[0] / self.scale, self.size[1] / self.scale)
         stage = whole._replace(width=whole.width - panel.WIDTH * ("panel" in self.sandbox.switches))
         field = stage._replace(
@@ -75,6 +80,7 @@ class Screen:
         )
 
     def camera(self, pane: Rect) -> Camera:
+        """The camera that draws into a pane."""
         if self.sandbox.racing:  # Leave room for the heading.
             pane = Rect(pane.x, pane.y + 42, pane.width, max(pane.height - 42, 1))
         return Camera(self.sandbox.base.view, self.sandbox.base.rig.up, pane)

@@ -19,6 +19,7 @@ class Tilde:
         self._toggled = False  # by that stroke; if not, its ~ is text
 
     def press(self, chord: str) -> bool:
+        """Notes a key press, and returns whether it is taken as the console's key."""
         if self._seen == "text" and (chord in _KEYS or chord == "space" or "alt+" in chord):
             self._seen = "both"
         elif chord in _KEYS:
@@ -28,6 +29,7 @@ class Tilde:
         return self._seen != "nothing"
 
     def text(self, text: str) -> bool:
+        """Notes typed text, and returns whether it is taken as the console's key."""
         ours = text in ("`", "~")
         if self._seen == "press" and (ours or not text.isascii()):  # Shift+` is ¬ on a British keyboard.
             self._seen = "both"
@@ -43,4 +45,5 @@ class Tilde:
             self._toggle()
 
     def release(self) -> None:
+        """Forgets the last key."""
         self._seen = "nothing"

@@ -61,6 +61,7 @@ class App:
             self.screen.tell(str(error), "error")
 
     def wake(self, _: float = 0.0) -> None:
+        """Resumes updating and drawing after the window was idle."""
         self._keep_edits()
         if not self._awake and not self.closed:
             self._awake = True

@@ -17,6 +17,7 @@ class AxisMarker(Marker[Axis]):
     """The wanted direction as an arrow with a ring at its head, and the link's own axis in orange."""
 
     def draw(self, canvas: Canvas, camera: Camera, placed: Placed[Axis], status: str) -> None:
+        """Draws both arrows, and the status ring."""
         tail, grip = camera.flat(placed.anchor), self.grip(camera, placed)
         if (length := float(np.hypot(*(grip - tail)))) > 24:
             start, end = tail + np.outer((12, length - 9), (grip - tail) / length)
@@ -26,5 +27,6 @@ class AxisMarker(Marker[Axis]):
         draw_status(canvas, grip, 7.5, status)
 
     def grip(self, camera: Camera, placed: Placed[Axis]) -> Array:
+        """The head of the wanted direction's arrow on the screen, (2,)."""
         length = ARROW_LENGTH / camera.project(placed.anchor)[3]
         return camera.flat(placed.anchor + length * placed.goal.direction)

@@ -22,6 +22,7 @@ class OrientationMarker(Marker[Orientation]):
         return camera.flat(placed.anchor + np.outer((ring_radius(camera, placed.active), 34), ahead))
 
     def draw(self, canvas: Canvas, camera: Camera, placed: Placed[Orientation], status: str) -> None:
+        """Draws the arrow; and the status ring, unless a position goal's ring is there."""
         tail, head = self._arrow(camera, placed)
         canvas.arrow(tail, head, palette.STATUS[status], 2.0)
 
@@ -41,10 +42,12 @@ class OrientationMarker(Marker[Orientation]):
         canvas.path(camera.flat(marks[[0, -1]]), palette.FAINT, 2.0)
 
     def grip(self, camera: Camera, placed: Placed[Orientation]) -> Array:
+        """The arrow's head on the screen, (2,)."""
         head: Array = self._arrow(camera, placed)[1]
         return head
 
     def handles(self, camera: Camera, placed: Placed[Orientation]) -> Handles:
+        """A ring about each world axis; for a planar rig, about Z only."""
         radius, found = 42 / camera.project(placed.anchor)[3], {}
         for axis in (2,) if placed.rig.tree.planar else range(3):
             first, second = np.delete(np.eye(3), axis, axis=0) * radius

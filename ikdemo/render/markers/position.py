@@ -14,6 +14,7 @@ class PositionMarker(Marker[Position]):
     """A ring. With free axes, also the line or plane in which the link may lie."""
 
     def draw(self, canvas: Canvas, camera: Camera, placed: Placed[Position], status: str) -> None:
+        """Draws the status ring and, if the goal is missed, the error as a dashed line."""
         at = placed.frame[:, 3]
         if status in ("out_of_reach", "stalled"):
             nearest = np.where(placed.goal.counted, placed.anchor, at)
@@ -25,6 +26,7 @@ class PositionMarker(Marker[Position]):
     def draw_behind(
         self, canvas: Canvas, camera: Camera, placed: Placed[Position], ground: float | None
     ) -> None:
+        """Draws the free line or plane and, in 3D, a line down to the ground."""
         if ground is not None:
             draw_drop(canvas, camera, placed.anchor, ground)
         counted = placed.goal.counted | (False, False, placed.rig.tree.planar)
@@ -44,4 +46,5 @@ class PositionMarker(Marker[Position]):
             canvas.path(corners, colour, 1.2)
 
     def handles(self, camera: Camera, placed: Placed[Position]) -> Handles:
+        """In 3D: arrows that move the goal along the world axes."""
         return move_handles(camera, placed)

@@ -63,7 +63,7 @@ def draw_reach(canvas: Canvas, camera: Camera, centre: Array, inner: float, oute
 
 
 def draw_ground(canvas: Canvas, camera: Camera, centre: Array, radius: float) -> None:
-    """A round stage with a grid."""
+    """The ground: a disc with a grid."""
     first, second = np.delete(np.eye(3), camera.up_axis, axis=0)
     rim = camera.flat(circle(centre, first * radius, second * radius, 72))
     canvas.fans(camera.flat(centre), rim, palette.GROUND)

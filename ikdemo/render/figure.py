@@ -18,7 +18,7 @@ _METAL = (0.86, 0.89, 0.94, 1.0)
 _PLACES = ("world", "map", "odom")
 
 
-class Build:
+class Dimensions:
     """How thick each part of a rig is drawn, and how far out along the rig it lies."""
 
     def __init__(self, rig: Rig) -> None:
@@ -87,24 +87,24 @@ def _cover(rig: Rig) -> tuple[bool, Array, Array]:
 
 
 @lru_cache(maxsize=4)
-def build_of(rig: Rig) -> Build:
+def dimensions_of(rig: Rig) -> Dimensions:
     """The rig's drawing dimensions, cached."""
-    return Build(rig)
+    return Dimensions(rig)
 
 
 def capsules(rig: Rig, walk: Walk) -> tuple[Array, Array, Array]:
     """Of every bone and strut: its two ends (count, 2, 3), its two radii, and how far out each end lies."""
-    build = build_of(rig)
+    sizes = dimensions_of(rig)
     ends = np.stack([walk.starts, walk.ends], axis=1)
-    bones, struts = build.bones, build.struts
+    bones, struts = sizes.bones, sizes.struts
     parents = rig.tree.parents[struts]
-    base = 0.0 if build.has_base else walk.mounts[struts, :, 3]
+    base = 0.0 if sizes.has_base else walk.mounts[struts, :, 3]
     roots = np.where((parents >= 0)[:, None], walk.ends[parents], base)
     thin = np.where(rig.tree.is_slider[struts], 0.5, 1.0)[:, None]
     return (
         np.concatenate([ends[bones], np.stack([roots, walk.starts[struts]], axis=1)]),
-        np.concatenate([build.radii[bones], build.radii[struts][:, (0, 0)] * thin]),
-        np.concatenate([build.shares[bones], build.shares[struts][:, (0, 0)]]),
+        np.concatenate([sizes.radii[bones], sizes.radii[struts][:, (0, 0)] * thin]),
+        np.concatenate([sizes.shares[bones], sizes.shares[struts][:, (0, 0)]]),
     )
 
 
@@ -112,7 +112,7 @@ def draw_rig(
     canvas: Canvas, camera: Camera, rig: Rig, walk: Walk, colour: Colour, selected: int | None, flat: bool
 ) -> None:
     """Draws the posed rig. `selected` is a joint's index; `flat` is true in the 2D view."""
-    build = build_of(rig)
+    sizes = dimensions_of(rig)
     ends, radii, shares = capsules(rig, walk)
     deep = np.array(
         palette.mixed(
@@ -123,9 +123,9 @@ def draw_rig(
     )
     colours = deep + shares[..., None] * (colour - deep)
     if selected is not None:
-        colours[: len(build.bones)][build.bones == selected] = palette.YELLOW
+        colours[: len(sizes.bones)][sizes.bones == selected] = palette.YELLOW
     parts = [_seen(camera, ends, radii, colours)]
-    head = _head(camera, rig, walk) if build.is_snake else None
+    head = _head(camera, rig, walk) if sizes.is_snake else None
     if head:
         parts[0][-1, 4:7] = camera.project(head[0][0])[:3]  # The neck ends inside the head.
         parts.append(_seen(camera, head[0][None], head[1][None], np.array([[colour] * 2])))
@@ -146,9 +146,9 @@ def _seen(camera: Camera, ends: Array, radii: Array, colours: Array) -> Array:
 
 def _knuckles(camera: Camera, rig: Rig, walk: Walk) -> Array:
     """In 3D: a ball is a sphere, and a hinge an axle through the bone, or a collar if it turns about the bone."""
-    build, tree = build_of(rig), rig.tree
-    shown = build.knuckles[build.radii[build.knuckles, 0] * camera.zoom > 2]
-    radius, is_hinge = build.radii[shown, 0], tree.is_hinge[shown]
+    sizes, tree = dimensions_of(rig), rig.tree
+    shown = sizes.knuckles[sizes.radii[sizes.knuckles, 0] * camera.zoom > 2]
+    radius, is_hinge = sizes.radii[shown, 0], tree.is_hinge[shown]
     axle = is_hinge & ((np.abs(tree.axes[shown, 0]) < 0.9) | (tree.lengths[shown] == 0))
     half = (
         np.einsum("nij,nj->ni", walk.joints[shown, :, :3], tree.axes[shown]) * (radius * axle * 0.72)[:, None]
@@ -162,11 +162,11 @@ def _knuckles(camera: Camera, rig: Rig, walk: Walk) -> Array:
 
 def _draw_pins(canvas: Canvas, camera: Camera, rig: Rig, walk: Walk) -> None:
     """In the plane: a pin through each joint, dark if it is locked."""
-    build = build_of(rig)
-    shown = build.knuckles[build.radii[build.knuckles, 0] * camera.zoom > 3]
+    sizes = dimensions_of(rig)
+    shown = sizes.knuckles[sizes.radii[sizes.knuckles, 0] * camera.zoom > 3]
     centres, radius = (
         camera.flat(walk.starts[shown]),
-        np.minimum(build.radii[shown, 0] * camera.zoom * 0.3, 7.0),
+        np.minimum(sizes.radii[shown, 0] * camera.zoom * 0.3, 7.0),
     )
     locked = np.array([rig.joints[index].locked for index in shown], dtype=bool)
     canvas.segments(centres, centres, palette.faded(palette.INK, 0.75), 2 * radius + 2.6)
@@ -174,8 +174,8 @@ def _draw_pins(canvas: Canvas, camera: Camera, rig: Rig, walk: Walk) -> None:
 
 
 def _head(camera: Camera, rig: Rig, walk: Walk) -> tuple[Array, Array]:
-    """The ends and radii of a skull whose nose is at the tip."""
-    size = max(1.9 * float(build_of(rig).radii[-1, 1]), 6 / camera.zoom)
+    """The ends and radii of the snake's head, which ends at the tip."""
+    size = max(1.9 * float(dimensions_of(rig).radii[-1, 1]), 6 / camera.zoom)
     return walk.ends[-1] - np.outer((1.45 * size, 0.55 * size), walk.joints[-1, :, 0]), np.array(
         [size * 0.88, size * 0.55]
     )
@@ -192,7 +192,7 @@ def _draw_eyes(canvas: Canvas, camera: Camera, ends: Array, radii: Array) -> Non
 def draw_ghost(canvas: Canvas, camera: Camera, rig: Rig, walk: Walk, colour: Colour) -> None:
     """Draws an earlier pose as thin lines."""
     parents = rig.tree.parents
-    hung = np.flatnonzero((parents >= 0) | build_of(rig).has_base)
+    hung = np.flatnonzero((parents >= 0) | dimensions_of(rig).has_base)
     starts = np.concatenate([walk.starts, walk.ends[parents[hung]] * (parents[hung, None] >= 0)])
     ends = np.concatenate([walk.ends, walk.starts[hung]])
     canvas.segments(camera.flat(starts), camera.flat(ends), colour, 3.0)

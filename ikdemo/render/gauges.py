@@ -1,4 +1,4 @@
-"""Instruments drawn in the world: the manipulability ellipse, the trail and the maps."""
+"""Analysis drawn in the world: the manipulability ellipse, the trail and the maps."""
 
 import math
 from collections.abc import Sequence

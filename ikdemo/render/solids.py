@@ -107,7 +107,7 @@ def _faceted(corners: Array) -> Array:
 
 
 def _unit(kind: str) -> Array:
-    """A unit solid, turned on a lathe: a box is a cylinder with four flat sides."""
+    """A unit solid of revolution: a box is a cylinder with four flat sides."""
     if kind == "sphere":
         latitude = np.linspace(-np.pi / 2, np.pi / 2, 17)
         profile = np.column_stack([np.cos(latitude), np.sin(latitude)]) @ [[0.5, 0, 1, 0], [0, 0.5, 0, 1]]

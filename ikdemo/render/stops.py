@@ -13,7 +13,7 @@ from . import palette
 from .backdrop import circle
 from .camera import Camera
 from .canvas import Canvas
-from .figure import build_of
+from .figure import dimensions_of
 from .walk import Walk
 
 _SMALLEST = 9  # points; a smaller arc would only be clutter
@@ -41,13 +41,13 @@ class Dials(NamedTuple):
 
 def _sizes(rig: Rig) -> Array:
     """The radius of each joint's arc: clear of the bone's thickness, and short of the next joint."""
-    wanted, lengths = np.maximum(0.08 * rig.extent, 2.3 * build_of(rig).radii[:, 0]), rig.tree.lengths
+    wanted, lengths = np.maximum(0.08 * rig.extent, 2.3 * dimensions_of(rig).radii[:, 0]), rig.tree.lengths
     return np.where(lengths > 0, np.minimum(wanted, 0.78 * lengths), wanted)
 
 
 def dials(rig: Rig, walk: Walk, joints: Array) -> Dials:
     """For hinges, from where the bone points at rest; for balls, round the bone, from where it has no twist."""
-    tree, thickness = rig.tree, build_of(rig).radii[joints, 0]
+    tree, thickness = rig.tree, dimensions_of(rig).radii[joints, 0]
     is_ball = ~tree.is_hinge[joints]
     axes = np.where(is_ball[:, None], (1.0, 0.0, 0.0), tree.axes[joints])
     rolls = np.abs(axes[:, 0]) > 0.9

@@ -1,4 +1,4 @@
-"""Pictures that are drawn out of sight."""
+"""Pictures that are drawn offscreen."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -59,7 +59,7 @@ class World:
                     palette.mixed(palette.BACKGROUND, colour, 0.5 + 0.065 * age),
                 )
         figure.draw_rig(canvas, camera, rig, posed, colour, selected, flat)
-        if figure.build_of(rig).has_visuals:
+        if figure.dimensions_of(rig).has_visuals:
             self._solids.draw(canvas, camera, posed.solids)
         if run.task.settings.limits:
             canvas.flush()
@@ -101,13 +101,13 @@ class World:
             if sandbox.map:
                 self._map.draw(canvas, camera, sandbox.map)
         else:
-            centre = _stage(sandbox.home)
+            centre = _ground_centre(sandbox.home)
             level = float(centre[camera.up_axis])
             backdrop.draw_ground(canvas, camera, centre, 0.85 * scene.rig.extent)
             ends, radii, _ = figure.capsules(scene.rig, posed)
             backdrop.draw_shadow(canvas, camera, ends, radii[:, 0], level)
-            if figure.build_of(scene.rig).has_visuals:
-                base = np.zeros(3) if figure.build_of(scene.rig).has_base else posed.starts[0]
+            if figure.dimensions_of(scene.rig).has_visuals:
+                base = np.zeros(3) if figure.dimensions_of(scene.rig).has_base else posed.starts[0]
                 above = np.vstack([posed.starts, base])[scene.rig.tree.parents]
                 sticks = np.stack([posed.starts, above], axis=1)
                 backdrop.draw_shadow(
@@ -124,7 +124,7 @@ class World:
             MARKERS[placed.goal.kind].draw_behind(canvas, camera, placed, level)
         if flat:
             roots = camera.flat(posed.mounts[scene.rig.tree.parents < 0, :, 3])
-            size = 2.8 * figure.build_of(scene.rig).radii[0, 0] * camera.zoom + 10
+            size = 2.8 * figure.dimensions_of(scene.rig).radii[0, 0] * camera.zoom + 10
             canvas.segments(roots, roots, palette.RAISED, size)
 
     def _draw_selection(
@@ -166,7 +166,7 @@ class World:
 
 
 @lru_cache(maxsize=2)
-def _stage(home: Scene) -> Array:
+def _ground_centre(home: Scene) -> Array:
     """The middle of the ground: under the roots, at height zero or below all that the rig began with."""
     posed, up, reach = walk(home.rig, home.pose), "xyz".index(home.rig.up), home.rig.extent
     heights = np.concatenate([posed.starts, posed.ends])[:, up]

@@ -12,9 +12,9 @@ _ROW = 17
 _COLOURS = {"typed": palette.SKY, "result": palette.TEXT, "note": palette.SOFT, "error": palette.ORANGE}
 
 
-def console_area(stage: Rect) -> Rect:
+def console_area(main: Rect) -> Rect:
     """The rectangle that the open console covers."""
-    return stage._replace(height=round(0.42 * stage.height))
+    return main._replace(height=round(0.42 * main.height))
 
 
 @lru_cache(maxsize=2048)

@@ -16,7 +16,7 @@ from .picking import Cursor
 Drag = Callable[[Cursor], str]
 
 
-def spelled(command: str, numbers: Iterable[float]) -> str:
+def command_line(command: str, numbers: Iterable[float]) -> str:
     """A command line with the numbers written at full precision."""
     return " ".join([command, *(repr(float(number)) for number in numbers)])
 
@@ -28,9 +28,9 @@ def place_under(camera: Camera, rig: Rig, near: Iterable[float], cursor: Cursor)
     return camera.on_plane(*cursor, np.array(list(near)))
 
 
-def carry(command: str, camera: Camera, rig: Rig, near: Iterable[float]) -> Drag:
+def move_freely(command: str, camera: Camera, rig: Rig, near: Iterable[float]) -> Drag:
     """A drag that issues `command` with the world position under the cursor."""
-    return lambda cursor: spelled(command, place_under(camera, rig, near, cursor))
+    return lambda cursor: command_line(command, place_under(camera, rig, near, cursor))
 
 
 def _slider(camera: Camera, origin: Array, axis: Array, start: Cursor) -> Callable[[Cursor], float]:
@@ -61,14 +61,14 @@ def move_along(camera: Camera, origin: Array, axis: int, start: Cursor) -> Drag:
     """Moves the active goal from `origin`, (3,), along a world axis."""
     direction = np.eye(3)[axis]
     gone = _slider(camera, origin, direction, start)
-    return lambda cursor: spelled("goal", origin + gone(cursor) * direction)
+    return lambda cursor: command_line("goal", origin + gone(cursor) * direction)
 
 
 def turn_about(camera: Camera, centre: Array, facing: Array, axis: int, start: Cursor) -> Drag:
     """Turns the orientation `facing`, (3, 3), about a world axis through `centre`."""
     direction = np.eye(3)[axis]
     gone = _dial(camera, centre, direction, start)
-    return lambda cursor: spelled(
+    return lambda cursor: command_line(
         "orient", np.degrees(rotations.to_rpy(rotations.exp(gone(cursor) * direction) @ facing))
     )
 
@@ -97,7 +97,7 @@ def turn_by_hand(
             direction = (camera.on_plane(*cursor, end) + offset - walk.starts[index]) @ walk.mounts[
                 index, :, :3
             ]
-            return spelled(command, np.degrees(ball.one_aimed(tuple(direction), q[first])))
+            return command_line(command, np.degrees(ball.one_aimed(tuple(direction), q[first])))
 
         return aim
     gone, value = _joint_gauge(camera, rig, walk, index, start), rig.tree.to_degrees(q)[first]
@@ -105,7 +105,7 @@ def turn_by_hand(
         rig.tree.to_degrees(stop)[first] if limited else sign * math.inf
         for sign, stop in ((-1, rig.lower), (1, rig.upper))
     )
-    return lambda cursor: spelled(command, [min(max(value + gone(cursor), least), most)])
+    return lambda cursor: command_line(command, [min(max(value + gone(cursor), least), most)])
 
 
 def move_limit(camera: Camera, rig: Rig, walk: Walk, index: int, grip: str, start: Cursor) -> Drag:
@@ -122,7 +122,9 @@ def move_limit(camera: Camera, rig: Rig, walk: Walk, index: int, grip: str, star
     def drag(cursor: Cursor) -> str:
         moved = (least if grip == "min" else most) + gauge(cursor)
         moved = float(f"{moved:.3g}") if slides else round(moved)
-        return spelled(command, (min(moved, most), most) if grip == "min" else (least, max(moved, least)))
+        return command_line(
+            command, (min(moved, most), most) if grip == "min" else (least, max(moved, least))
+        )
 
     return drag
 
@@ -130,18 +132,18 @@ def move_limit(camera: Camera, rig: Rig, walk: Walk, index: int, grip: str, star
 def orbit(camera: Camera, start: Cursor) -> Drag:
     """A drag that turns the camera about the view's centre."""
     yaw, pitch = math.degrees(camera.view.yaw), math.degrees(camera.view.pitch)
-    return lambda cursor: spelled(
+    return lambda cursor: command_line(
         "orbit", (yaw - 0.4 * (cursor[0] - start[0]), min(max(pitch + 0.4 * (cursor[1] - start[1]), -90), 90))
     )
 
 
 def pan(camera: Camera, start: Cursor) -> Drag:
     """A drag that moves the view with the cursor."""
-    return lambda cursor: spelled("look", camera.centre + camera.ray(*start)[0] - camera.ray(*cursor)[0])
+    return lambda cursor: command_line("look", camera.centre + camera.ray(*start)[0] - camera.ray(*cursor)[0])
 
 
 def zoom(camera: Camera, reach: float, clicks: float, cursor: Cursor) -> str:
     """About the cursor: what is under it stays there."""
     span = min(max(camera.view.span * 0.87 ** min(max(clicks, -20), 20), 1e-4 * reach), 1e3 * reach)
     fixed = camera.ray(*cursor)[0]
-    return spelled("look", (*(fixed + (camera.centre - fixed) * span / camera.view.span), span))
+    return command_line("look", (*(fixed + (camera.centre - fixed) * span / camera.view.span), span))

@@ -23,7 +23,7 @@ def _move(camera: Camera, placed: Placed[Goal], axis: int | None, start: Cursor)
     if axis is not None:
         return gestures.move_along(camera, placed.anchor, axis, start)
     visible = np.isfinite(camera.project(placed.anchor)).all()
-    return gestures.carry("goal", camera, placed.rig, placed.anchor if visible else camera.centre)
+    return gestures.move_freely("goal", camera, placed.rig, placed.anchor if visible else camera.centre)
 
 
 def _turn(camera: Camera, placed: Placed[Orientation], axis: int | None, start: Cursor) -> Drag:
@@ -45,7 +45,7 @@ def _align(camera: Camera, placed: Placed[Axis], axis: int | None, start: Cursor
             offset -= (offset @ sight) * sight
             offset += side * math.sqrt(max(radius**2 - offset @ offset, 0.0)) * sight
         length = np.linalg.norm(offset)
-        return gestures.spelled("align", offset / length if length > 0 else placed.goal.direction)
+        return gestures.command_line("align", offset / length if length > 0 else placed.goal.direction)
 
     return drag
 

@@ -1,4 +1,4 @@
-"""The window's share-out of time among commands that take a while."""
+"""The window's division of time among commands that take a while."""
 
 from collections import deque
 from collections.abc import Callable
@@ -12,7 +12,7 @@ _SLICE = 0.012  # seconds
 
 
 class Jobs:
-    """One job runs at a time. One that waits for the user stands aside, so that they can type other commands."""
+    """One job runs at a time. One that waits for the user is suspended, so that they can type other commands."""
 
     def __init__(self, tell: Callable[[str, Kind], None]) -> None:
         self._tell = tell
@@ -35,7 +35,7 @@ class Jobs:
         if len(self._queue) == 1:
             self.advance()
 
-    def go_on(self) -> None:
+    def resume(self) -> None:
         """Resumes the job that is waiting for the user."""
         if self.waiting:
             self.submit(self._waiting.pop())

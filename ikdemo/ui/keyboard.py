@@ -98,7 +98,7 @@ class Keyboard:
         elif self.console.open:
             self._press_in_console(name)
         elif name in _ENTER:
-            self.jobs.go_on()
+            self.jobs.resume()
         elif COMMANDS.get(name) == "remove" and not (
             self.sandbox.selected or "build" in self.sandbox.switches
         ):
@@ -166,4 +166,4 @@ class Keyboard:
                 self.console.write(f"> {line}", "typed")
                 self.jobs.submit(line_job(self.sandbox, line))
             elif len(lines) == 1:
-                self.jobs.go_on()
+                self.jobs.resume()

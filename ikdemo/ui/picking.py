@@ -9,7 +9,7 @@ from ..kinematics.joint import Point
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array, length
 from ..render.camera import Camera
-from ..render.figure import build_of
+from ..render.figure import dimensions_of
 from ..render.walk import Walk
 
 Key = TypeVar("Key")
@@ -56,8 +56,8 @@ def link_at(camera: Camera, rig: Rig, walk: Walk, cursor: Cursor) -> int | None:
     )
     distances = _distances(camera.flat(starts), camera.flat(ends), cursor)
     best = int(distances.argmin())
-    build = build_of(rig)
-    if distances[best] > (30 if build.has_visuals else 10) + build.radii[owners[best], 0] * camera.zoom:
+    sizes = dimensions_of(rig)
+    if distances[best] > (30 if sizes.has_visuals else 10) + sizes.radii[owners[best], 0] * camera.zoom:
         return None
     return next(
         (index for index in reversed(rig.tree.ancestry(int(owners[best]))) if rig.joints[index].freedom), None

@@ -56,7 +56,7 @@ class Pointer:
             return
         self._pending, self._click = cursor, None
 
-    def catch_up(self) -> None:
+    def apply_drag(self) -> None:
         """Applies the drag's latest cursor position."""
         cursor, self._pending = self._pending, None
         if self._drag and cursor:
@@ -64,7 +64,7 @@ class Pointer:
 
     def release(self) -> None:
         """Ends the drag, or completes the click."""
-        self.catch_up()
+        self.apply_drag()
         click, self._drag, self._click, self.sandbox.history.gesture = self._click, None, None, None
         if click:
             self.issue(click[1])
@@ -93,7 +93,7 @@ class Pointer:
             self.issue(gestures.zoom(pane[1], self.sandbox.base.rig.extent, clicks, cursor))
 
     def _over_console(self, cursor: Cursor) -> bool:
-        return self.screen.console.open and console_area(self.screen.layout().stage).holds(*cursor)
+        return self.screen.console.open and console_area(self.screen.layout().main).holds(*cursor)
 
     def _pane_at(self, cursor: Cursor) -> tuple[Lane, Camera] | None:
         for lane, pane in zip(self.sandbox.lanes, self.screen.layout().panes):
@@ -125,10 +125,13 @@ class Pointer:
         link = picking.link_at(camera, rig, posed, cursor)
         if button == "right":
             chosen = point or (None if link is None else Point(link))
-            self._drag, self._click = gestures.orbit(camera, cursor), (cursor, f"select {_spelled(chosen)}")
+            self._drag, self._click = (
+                gestures.orbit(camera, cursor),
+                (cursor, f"select {_point_name(chosen)}"),
+            )
         elif "ctrl" in keys:
             if point:
-                self.issue(f"pin {_spelled(point)} toggle")
+                self.issue(f"pin {_point_name(point)} toggle")
         elif "shift" in keys:
             if link is not None:
                 self._drag = gestures.turn_by_hand(camera, rig, posed, lane.pose, link, limited, cursor)
@@ -141,7 +144,7 @@ class Pointer:
             self._drag = gestures.move_limit(camera, rig, posed, sandbox.selected.joint, grip, cursor)
         elif "build" in sandbox.switches:
             end = gestures.place_under(camera, rig, sandbox.scene.position(sandbox.growing), cursor)
-            self.issue(f"select {_spelled(point)}" if point else gestures.spelled("add to", end))
+            self.issue(f"select {_point_name(point)}" if point else gestures.command_line("add to", end))
             self.screen.preview = None
         else:
             self._press_goal(cursor, lane, camera)
@@ -175,7 +178,7 @@ class Pointer:
                 if marked in points:
                     self.issue(self._drag(cursor))
         elif pole and picking.nearest({"pole": camera.flat(pole)}, cursor, 13):
-            self._drag = gestures.carry("pole", camera, scene.rig, pole)
+            self._drag = gestures.move_freely("pole", camera, scene.rig, pole)
         elif handle and (drag := DRAGS.get(goals[handle[0]].goal.kind)):
             self._drag = drag(camera, goals[handle[0]], handle[1], cursor)
         else:
@@ -186,5 +189,5 @@ class Pointer:
                     break
 
 
-def _spelled(point: Point | None) -> str:
+def _point_name(point: Point | None) -> str:
     return f"{point.joint + 1}{'.end' * point.end}" if point else "none"

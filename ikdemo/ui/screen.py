@@ -21,8 +21,8 @@ class Layout(NamedTuple):
     """The rectangles into which the window is divided, in points."""
 
     whole: Rect
-    stage: Rect  # all but the panel
-    field: Rect  # the stage without the plot
+    main: Rect  # all but the panel
+    field: Rect  # the main area without the plot
     panes: list[Rect]
 
 
@@ -59,9 +59,9 @@ class Screen:
     def layout(self) -> Layout:
         """The layout for the current size and switches."""
         whole = Rect(0, 0, self.size[0] / self.scale, self.size[1] / self.scale)
-        stage = whole._replace(width=whole.width - panel.WIDTH * ("panel" in self.sandbox.switches))
-        field = stage._replace(
-            height=stage.height - min(200, round(0.26 * stage.height)) * ("plot" in self.sandbox.switches)
+        main = whole._replace(width=whole.width - panel.WIDTH * ("panel" in self.sandbox.switches))
+        field = main._replace(
+            height=main.height - min(200, round(0.26 * main.height)) * ("plot" in self.sandbox.switches)
         )
         count = len(self.sandbox.lanes)
 
@@ -74,7 +74,7 @@ class Screen:
         width, height = field.width / columns, field.height / math.ceil(count / columns)
         return Layout(
             whole,
-            stage,
+            main,
             field,
             [Rect(i % columns * width, i // columns * height, width, height) for i in range(count)],
         )
@@ -94,7 +94,7 @@ class Screen:
         canvas.send()
         self.widgets = []
         if "panel" in sandbox.switches:
-            area = layout.whole._replace(x=layout.stage.right, width=panel.WIDTH)
+            area = layout.whole._replace(x=layout.main.right, width=panel.WIDTH)
             self.widgets = panel.Panel(canvas, sandbox, area, (-1, -1) if bare else self.mouse).widgets
             canvas.send()
         for number, (lane, pane, colour) in enumerate(zip(sandbox.lanes, layout.panes, palette.LANES), 1):
@@ -123,15 +123,13 @@ class Screen:
             draw_plot(
                 canvas,
                 sandbox,
-                layout.stage._replace(
-                    y=layout.field.bottom, height=layout.stage.bottom - layout.field.bottom
-                ),
+                layout.main._replace(y=layout.field.bottom, height=layout.main.bottom - layout.field.bottom),
             )
         if "keys" in sandbox.switches:
             canvas.clip(layout.whole)
             overlays.draw_keys(canvas, layout.whole)
         if self.console.open and not bare:
-            draw_console(canvas, self.console, console_area(layout.stage), self.working)
+            draw_console(canvas, self.console, console_area(layout.main), self.working)
         canvas.end()
 
     def _draw_words(self, layout: Layout, bare: bool) -> None:

@@ -11,7 +11,7 @@ _KEYS = {"grave": "`", "quoteleft": "`", "asciitilde": "~", "shift+grave": "~", 
 
 
 class Tilde:
-    """`press` and `text` return whether they have used the event up."""
+    """`press` and `text` return whether they have consumed the event."""
 
     def __init__(self, toggle: Callable[[], None], is_text: Callable[[str], bool]) -> None:
         self._toggle, self._is_text = toggle, is_text

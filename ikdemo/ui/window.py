@@ -82,7 +82,7 @@ class App:
         sandbox, screen = self.sandbox, self.screen
         self.window.switch_to()
         sandbox.frame_seconds = _DRAGGING if self.pointer.dragging else _WAITING
-        self.pointer.catch_up()
+        self.pointer.apply_drag()
         moving = self.jobs.working or sandbox.busy
         if self.jobs.working:
             self.jobs.advance()
@@ -158,7 +158,7 @@ class App:
         self.wake()
 
     def on_key_press(self, symbol: int | None, modifiers: int) -> bool:
-        self.pointer.catch_up()
+        self.pointer.apply_drag()
         self.keyboard.press(latin_symbol(symbol), modifiers)
         self.autosave.after_edits(self.jobs.working)  # even if a button is down, or its release was lost
         self.wake()

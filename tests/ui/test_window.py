@@ -73,7 +73,7 @@ def desktop(display):
 
 def test_drag_keys_console_and_save(desktop):
     desktop.open("-c", "look 0 0 0 10")
-    desktop.drag((300, 500), (644, 200))  # The stage is 1048×800, so a unit is 40 pixels from (524, 400).
+    desktop.drag((300, 500), (644, 200))  # The main area is 1048×800, so a unit is 40 pixels from (524, 400).
     desktop.do("key d l grave")
     for line in ("solver dls", "lambda 0.5", "damping width 4 2", "limit 3 -20 30", "solvr"):
         desktop.type(line)

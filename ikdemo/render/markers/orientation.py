@@ -8,7 +8,7 @@ from .. import palette
 from ..backdrop import circle
 from ..camera import Camera
 from ..canvas import Canvas
-from ..figure import build_of
+from ..figure import dimensions_of
 from .marker import Handles, Marker, Placed
 from .shapes import ring_radius
 
@@ -33,7 +33,10 @@ class OrientationMarker(Marker[Orientation]):
         point = placed.goal.effector
         if ground is not None or not point.end:
             return
-        length, thickness = placed.rig.joints[point.joint].length, build_of(placed.rig).radii[point.joint, 0]
+        length, thickness = (
+            placed.rig.joints[point.joint].length,
+            dimensions_of(placed.rig).radii[point.joint, 0],
+        )
         along, up = placed.goal.matrix[:, :2].T
         marks = placed.anchor - 1.12 * thickness * up + np.outer(np.linspace(-1.7, 0.8, 15), along * length)
         canvas.segments(

@@ -182,6 +182,8 @@ def _columns(canvas: Canvas, camera: Camera, labels: Labels, columns: Columns, p
                 palette.YELLOW,
             )
     largest = math.degrees(float(np.abs(columns.step).max()))
+    if not positions:
+        return f"all goals are angles, so the columns of J are not drawn; the largest turn is {largest:.3g}°."
     return (
         "each thin arrow is a column of J: where 20° of one joint would take the tip. "
         f"They are mixed into JΔθ to match the error e\u00a0=\u00a0{np.linalg.norm(columns.e) * problem.scale:.3g}; "

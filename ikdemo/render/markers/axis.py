@@ -1,14 +1,11 @@
 """The marker of an axis goal."""
 
-import numpy as np
-
 from ...kinematics.rotations import Array
 from ...problem.goals.axis import Axis
-from .. import palette
 from ..camera import Camera
 from ..canvas import Canvas
 from .marker import Marker, Placed
-from .shapes import draw_link_axis, draw_status
+from .shapes import draw_link_axis, draw_ringed_arrow
 
 ARROW_LENGTH = 104  # points: it ends beyond the handles
 
@@ -18,13 +15,8 @@ class AxisMarker(Marker[Axis]):
 
     def draw(self, canvas: Canvas, camera: Camera, placed: Placed[Axis], status: str) -> None:
         """Draws both arrows, and the status ring."""
-        tail, grip = camera.flat(placed.anchor), self.grip(camera, placed)
-        if (length := float(np.hypot(*(grip - tail)))) > 24:
-            start, end = tail + np.outer((12, length - 9), (grip - tail) / length)
-            canvas.arrow(start, end, palette.faded(palette.INK, 0.7), 4.6)
-            canvas.arrow(start, end, palette.STATUS[status], 2.2)
         draw_link_axis(canvas, camera, placed.frame, placed.goal.axis)
-        draw_status(canvas, grip, 7.5, status)
+        draw_ringed_arrow(canvas, camera.flat(placed.anchor), self.grip(camera, placed), 12, status)
 
     def grip(self, camera: Camera, placed: Placed[Axis]) -> Array:
         """The head of the wanted direction's arrow on the screen, (2,)."""

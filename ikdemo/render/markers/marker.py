@@ -23,6 +23,7 @@ class Placed(Generic[Kind]):
     frame: Array  # its link's world transform, (3, 4)
     anchor: Array  # (3,): the goal's own point; else its link's position goal; else the link's origin
     active: bool  # whether it is the active goal, or shares that goal's link and anchor
+    positioned: bool  # whether its link has a position goal
 
 
 class Marker(ABC, Generic[Kind]):

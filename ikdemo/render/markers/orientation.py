@@ -10,7 +10,7 @@ from ..camera import Camera
 from ..canvas import Canvas
 from ..figure import dimensions_of
 from .marker import Handles, Marker, Placed
-from .shapes import ring_radius
+from .shapes import draw_ringed_arrow, ring_radius
 
 
 class OrientationMarker(Marker[Orientation]):
@@ -19,12 +19,16 @@ class OrientationMarker(Marker[Orientation]):
     @staticmethod
     def _arrow(camera: Camera, placed: Placed[Orientation]) -> Array:
         ahead = placed.goal.matrix[:, 0] / camera.project(placed.anchor)[3]
-        return camera.flat(placed.anchor + np.outer((ring_radius(camera, placed.active), 34), ahead))
+        span = (ring_radius(camera, placed.active), 34) if placed.positioned else (0, 64)
+        return camera.flat(placed.anchor + np.outer(span, ahead))
 
     def draw(self, canvas: Canvas, camera: Camera, placed: Placed[Orientation], status: str) -> None:
-        """Draws the arrow; and the status ring, unless a position goal's ring is there."""
+        """Draws the arrow, with a status ring at its head if the link has no position goal."""
         tail, head = self._arrow(camera, placed)
-        canvas.arrow(tail, head, palette.STATUS[status], 2.0)
+        if placed.positioned:
+            canvas.arrow(tail, head, palette.STATUS[status], 2.0)
+        else:
+            draw_ringed_arrow(canvas, tail, head, 0, status)
 
     def draw_behind(
         self, canvas: Canvas, camera: Camera, placed: Placed[Orientation], ground: float | None

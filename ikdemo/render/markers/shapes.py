@@ -53,12 +53,25 @@ def draw_status(canvas: Canvas, centre: Array, radius: float, status: str) -> No
         canvas.segments(centre - arms, centre + arms, colour, 2.0)
 
 
+def draw_ringed_arrow(canvas: Canvas, tail: Array, head: Array, gap: float, status: str) -> None:
+    """An arrow from `gap` points past `tail` to a status ring at `head`; both are screen positions, (2,)."""
+    if (length := float(np.hypot(*(head - tail)))) > gap + 12:
+        start, end = tail + np.outer((gap, length - 9), (head - tail) / length)
+        canvas.arrow(start, end, palette.faded(palette.INK, 0.7), 4.6)
+        canvas.arrow(start, end, palette.STATUS[status], 2.2)
+    draw_status(canvas, head, 7.5, status)
+
+
 def draw_link_axis(canvas: Canvas, camera: Camera, frame: Array, axis: Array) -> None:
     """A link's own axis, (3,), as a short arrow from the origin of its frame, (3, 4)."""
     origin = frame[:, 3]
     tail, head = camera.flat(origin + np.outer((0, 52), frame[:, :3] @ axis / camera.project(origin)[3]))
     canvas.arrow(tail, head, palette.faded(palette.INK, 0.7), 4.4)
     canvas.arrow(tail, head, palette.ORANGE, 2.2)
+    index, length = int(np.abs(axis).argmax()), float(np.hypot(*(head - tail)))
+    if abs(axis[index]) > 0.9999 and length > 20:  # Its name tells it from the link's other axes.
+        x, y = head + (head - tail)[::-1] * (1, -1) * 13 / length
+        canvas.text("-" * bool(axis[index] < 0) + "xyz"[index], x, y, palette.ORANGE, SMALL, 0.5)
 
 
 def draw_priority(canvas: Canvas, grip: Array, priority: int) -> None:

@@ -46,6 +46,7 @@ def place(scene: Scene, posed: Walk, active: int) -> dict[int, Placed[Goal]]:
             frames[goal.effector],
             anchor,
             goal.effector == link and np.array_equal(anchor, anchors[active]),
+            goal.effector in positions,
         )
         for index, (goal, anchor) in enumerate(zip(scene.goals, anchors))
         if goal.kind in MARKERS

@@ -91,7 +91,7 @@ class LineSearch:
         return over & self.ended
 
     def _remember(self, error: Array) -> None:
-        older = [np.inf, *self.errors] if count(self.ended) < self.ended.size else None
+        older: list[Any] = [np.inf, *self.errors] if count(self.ended) < self.ended.size else []
         self.errors.append(error)
         if older:  # A row that is still in mid-iteration keeps its history as it was.
             kept = older[-len(self.errors) :]

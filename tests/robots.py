@@ -1,22 +1,22 @@
-"""The robots of example-robot-data."""
+"""Small URDF files for tests."""
 
-import importlib.metadata
-from functools import cache
+from pathlib import Path
 
-from helpers import missing
-
-import ikdemo
+LIMIT = '<limit lower="-2" upper="2"/>'
 
 
-@cache
-def robot_file(name):
-    try:
-        files = importlib.metadata.files("example-robot-data")
-    except importlib.metadata.PackageNotFoundError:
-        return missing("example-robot-data is not installed")
-    return str(next(file for file in files if file.name == name).locate())
+def joint(name, kind, parent, child, inside=""):
+    return f'<joint name="{name}" type="{kind}"><parent link="{parent}"/><child link="{child}"/>{inside}</joint>\n'
 
 
-@cache
-def robot(name, tip=None):
-    return ikdemo.load(robot_file(name), tip)
+def robot(body, links="abc", name="r.urdf", encoding="utf-8"):
+    declared = "".join(f'<link name="{link}"/>' for link in links)
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    Path(name).write_bytes(
+        f'<?xml version="1.0"?>\n<robot name="r">{declared}\n{body}</robot>'.encode(encoding)
+    )
+    return name
+
+
+def visual(link, geometry, inside=""):
+    return f'<link name="{link}"><visual><geometry>{geometry}</geometry>{inside}</visual></link>\n'

@@ -64,9 +64,12 @@ def restart(
     return found
 
 
-def share_tolerances(problem: Problem, solver: Solver, found: Found) -> Work[None]:
-    """Where least squares has come so near that a pose inside every tolerance may exist, looks for that pose."""
-    rows = np.flatnonzero(~found.solved & (found.cost <= 2 * problem.stack.allowed_cost))
+def share_tolerances(
+    problem: Problem, solver: Solver, found: Found, these: Array | bool = True
+) -> Work[None]:
+    """Where least squares has come so near that a pose inside every tolerance may exist, looks for that pose,
+    for `these` rows."""
+    rows = np.flatnonzero(these & ~found.solved & (found.cost <= 2 * problem.stack.allowed_cost))
     if rows.size and len(problem.goals) > 1:
         tries = yield from unseen(descend(Relaxed(problem.rows(rows)), solver, found.q[rows], _TRY))
         found.take(rows, tries, tries.solved)
@@ -79,7 +82,7 @@ def _tries(problem: Problem, solver: Solver, starts: Array, near: Array) -> Work
     limits = problem.limits
     free = problem.with_limits(limits.without(limits.winding))
     tries = yield from unseen(descend(free, solver, starts, _TRY))
-    yield from unseen(share_tolerances(free, solver, tries))
+    yield from unseen(share_tolerances(free, solver, tries, problem.stack.uneven))
     if limits.whole_turns().any():
         tries.q = limits.nearest_turn(tries.q, near)
     return tries

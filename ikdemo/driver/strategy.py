@@ -16,7 +16,6 @@ from .elbows import Elbows
 from .line_search import Patience
 from .printed import descend_as_printed
 from .restarts import HASTY, restart, share_tolerances
-from .rows import count
 from .work import Found, Move, Work, unseen
 
 _MOST_ESCAPES = 12
@@ -29,26 +28,46 @@ def solve(problem: Problem, solver: Solver, starts: Array) -> Work[Found]:
     elbows = Elbows(problem, starts) if assisted else None
     descent = descend if assisted else descend_as_printed
     found = yield from descent(problem, solver, starts, HASTY if solver.restarts else Patience(), elbows)
-    if count(found.solved) == len(starts):
+    if not _rough(problem, solver, found).size:
         return found
-    if assisted:
-        yield from share_tolerances(problem, solver, found)
+    if (
+        elbows
+    ):  # Unless there is a posture to keep, an exact answer elsewhere is better than one that scrapes by.
+        unsolved = np.flatnonzero(~found.solved)
+        these = np.full(len(starts), problem.stack.uneven or not solver.restarts)
+        these[unsolved] |= elbows.nearby(unsolved)
+        yield from share_tolerances(problem, solver, found, these)
     if solver.restarts:
         yield from _restart(problem, solver, starts, found, elbows)
-        if not (rows := np.flatnonzero(~found.solved)).size:
-            return found
-        patience = Patience(_LAST_DESCENT if assisted else np.inf)
-        found.take(
-            rows,
-            (
-                yield from descent(
-                    problem.rows(rows), solver, found.q[rows], patience, elbows and elbows.rows(rows)
-                )
-            ),
-        )
+        if (rows := np.flatnonzero(~found.solved)).size:
+            patience, kept = Patience(_LAST_DESCENT if assisted else np.inf), elbows and elbows.rows(rows)
+            found.take(rows, (yield from descent(problem.rows(rows), solver, found.q[rows], patience, kept)))
+        if assisted:
+            yield from share_tolerances(problem, solver, found)
+            yield from _polish(problem, solver, found)
     elif elbows:
         yield from _escape(problem, solver, found, elbows)
     return found
+
+
+def _rough(problem: Problem, solver: Solver, found: Found) -> Array:
+    """The rows that are not within the solver's own fraction of the tolerance."""
+    rough: Array = (
+        (found.squares > problem.stack.allowed * solver.tolerance_fraction**2).any(axis=1).nonzero()[0]
+    )
+    return rough
+
+
+def _polish(problem: Problem, solver: Solver, found: Found) -> Work[None]:
+    """Goes on with the solutions that only just pass, and takes those that come well inside the tolerance."""
+    rows = _rough(problem, solver, found)
+    if (rows := rows[found.solved[rows]]).size:
+        finer = yield from unseen(
+            descend(problem.rows(rows), solver, found.q[rows], Patience(60, unlocks=False))
+        )
+        found.take(rows, finer, finer.solved)
+        if len(found.q) == 1:
+            yield Move(problem.rows(0).evaluate(found.q[0]))
 
 
 def _improvable(problem: Problem, found: Found) -> Array:

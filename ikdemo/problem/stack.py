@@ -19,6 +19,7 @@ class Stack(NamedTuple):
     weighted: bool  # whether any weight is not 1
     allowed: Array  # (goals,): each tolerance, squared
     allowed_cost: float  # a ‖e‖² above which some goal must be outside its tolerance
+    uneven: bool  # whether one tolerance is far looser than another, and so is meant to be used
     levels: list[Array]  # the rows of each priority, the first priority first
 
 
@@ -41,5 +42,6 @@ def stack_of(
         weighted=bool((weights != 1).any()),
         allowed=allowed,
         allowed_cost=1.001 * float(allowed @ weights),
+        uneven=bool(allowed.max() > 30**2 * allowed.min()),
         levels=[np.flatnonzero(priorities.repeat(rows) == rank) for rank in ranks],
     )

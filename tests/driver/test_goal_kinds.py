@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from helpers import turn, with_limits
-from robots import robot
+from real_robots import robot
 
 import ikdemo
 from ikdemo import Axis, IKDemoError, LookAt, Orientation, Position

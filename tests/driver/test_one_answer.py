@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from helpers import Session
-from robots import robot
+from real_robots import robot
 
 import ikdemo
 from ikdemo.solvers.linear import linear

@@ -52,10 +52,7 @@ def solve(problem: Problem, solver: Solver, starts: Array) -> Work[Found]:
 
 def _rough(problem: Problem, solver: Solver, found: Found) -> Array:
     """The rows that are not within the solver's own fraction of the tolerance."""
-    rough: Array = (
-        (found.squares > problem.stack.allowed * solver.tolerance_fraction**2).any(axis=1).nonzero()[0]
-    )
-    return rough
+    return np.flatnonzero((found.squares > problem.stack.allowed * solver.tolerance_fraction**2).any(axis=1))
 
 
 def _polish(problem: Problem, solver: Solver, found: Found) -> Work[None]:

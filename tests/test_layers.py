@@ -41,11 +41,13 @@ def test_a_folder_imports_only_from_those_above_it():
                     assert name[1] in {*LAYERS[: rank + 1], *ANYWHERE}, (path, name)
                 if name[0] in ("pyglet", "OpenGL"):
                     assert layer in ("render", "ui"), (path, name)
+                if name[0] == "imgui_bundle":
+                    assert layer == "ui", (path, name)
 
 
 def test_the_library_and_run_need_numpy_alone():
     script = (
-        "import sys; sys.modules.update(pyglet=None, OpenGL=None, PIL=None); import ikdemo.cli;"
+        "import sys; sys.modules.update(pyglet=None, OpenGL=None, PIL=None, imgui_bundle=None); import ikdemo.cli;"
         "sys.exit(ikdemo.cli.main(['run', '-c', 'load robot; goal .5 .5; solve; state']))"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, env=environment())

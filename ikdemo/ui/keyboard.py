@@ -1,4 +1,4 @@
-"""The keyboard: to the console while that is open, and to the table of bindings while it is not."""
+"""The keyboard: to a field while one is being edited, else to the open console, else to the table of bindings."""
 
 from collections.abc import Callable
 
@@ -10,6 +10,7 @@ from .bindings import COMMANDS
 from .jobs import Jobs
 from .screen import Screen
 from .tilde import Tilde
+from .toolkit.inputs import Inputs
 
 _MOTIONS = {
     key.MOTION_LEFT: "left",
@@ -70,10 +71,16 @@ class Keyboard:
     """Turns key events into console edits or commands."""
 
     def __init__(
-        self, screen: Screen, jobs: Jobs, issue: Callable[[str], None], clipboard: Callable[[], str]
+        self,
+        screen: Screen,
+        jobs: Jobs,
+        issue: Callable[[str], None],
+        clipboard: Callable[[], str],
+        fields: Inputs,
     ) -> None:
         self.screen, self.console, self.sandbox = screen, screen.console, screen.sandbox
         self.jobs, self.issue, self.clipboard = jobs, issue, clipboard
+        self._fields = fields
         self._tilde = Tilde(self._toggle, self._is_text)
         self._maybe_dead = False  # the last key has given no text yet, and may be a dead key
         self._space_waits = False  # Space came after such a key, so is a shortcut only if its text is a space
@@ -83,6 +90,9 @@ class Keyboard:
         if symbol in _MODIFIERS:
             return
         name = chord(symbol, modifiers)
+        if self.screen.toolkit.typing:
+            self._fields.press(name)
+            return
         self._space_waits = self._maybe_dead and name == "space"
         self._maybe_dead = name.endswith("unnamed") or name.startswith("ctrl+alt+")
         # On Cocoa, Option and a digit can make the ~, and `chord` leaves Option out.
@@ -113,6 +123,9 @@ class Keyboard:
 
     def text(self, text: str) -> None:
         """Handles typed text."""
+        if self.screen.toolkit.typing:
+            self._fields.text(text)
+            return
         space_waited, self._maybe_dead, self._space_waits = self._space_waits, False, False
         if self._tilde.text(text):
             return
@@ -123,9 +136,11 @@ class Keyboard:
         elif self.console.open and text not in "\r\n\t":
             self.console.insert(text)
 
-    def motion(self, motion: int) -> None:
-        """Handles one of pyglet's text motions, if the console is open."""
-        if self.console.open and motion in _MOTIONS:
+    def motion(self, motion: int, selects: bool = False) -> None:
+        """Handles one of pyglet's text motions, in a field or the console."""
+        if self.screen.toolkit.typing:
+            self._fields.motion(motion, selects)
+        elif self.console.open and motion in _MOTIONS:
             self.console.edit(_MOTIONS[motion])
 
     def _is_text(self, letter: str) -> bool:

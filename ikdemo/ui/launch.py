@@ -117,8 +117,8 @@ def render(
     from .recorder import Recorder
     from .screen import Screen, interface_scale
 
+    screen = Screen(sandbox)
     try:
-        screen = Screen(sandbox)
         screen.size, screen.scale = size, interface_scale(*size, 1.0)
         sandbox.host = recorder = Recorder(screen, live=False)
         if path.suffix.lower() == ".gif":
@@ -141,4 +141,5 @@ def render(
         recorder.stop_gif()
         recorder.report(wait=True)
     finally:
+        screen.close()
         window.close()

@@ -2,6 +2,7 @@
 
 import math
 import time
+from functools import cached_property
 from typing import NamedTuple
 
 from ..formats.meshes import mesh_trouble
@@ -15,6 +16,7 @@ from . import overlays, panel
 from .console import Console, Kind
 from .console_view import console_area, draw_console
 from .plot import draw_plot
+from .toolkit.context import Context
 
 
 class Layout(NamedTuple):
@@ -45,7 +47,40 @@ class Screen:
         self.preview: Array | None = None  # where the next bone would end
         self.waiting = self.working = self.recording = False
         self.message, self.message_kind, self.message_ends = "", "note", 0.0
+        self.controls: dict[str, Rect] = {}  # where each control was last drawn, by name
+        self.issued: list[str] = []  # the commands of controls, which the window runs once the frame is drawn
+        self._cards: list[Rect] = []
         self._checked: object = None
+
+    @cached_property
+    def toolkit(self) -> Context:
+        """The context of the window's controls."""
+        return Context()
+
+    @cached_property
+    def _picture_toolkit(self) -> Context:
+        """Pictures have their own, so that taking one closes no menu and ends no drag."""
+        return Context()
+
+    def close(self) -> None:
+        """Frees the contexts."""
+        for name in ("toolkit", "_picture_toolkit"):
+            if name in vars(self):
+                vars(self)[name].close()
+
+    def issue(self, line: str) -> None:
+        """Runs a control's command after this frame, so that nothing changes while it is being drawn."""
+        self.issued.append(line)
+
+    def covers(self, cursor: tuple[float, float]) -> bool:
+        """Whether a click at this place, in points, is for something other than the scene."""
+        if self.widgets and cursor[0] >= self.layout().main.right:
+            return False
+        return (
+            self.toolkit.popup
+            or not self.layout().field.holds(*cursor)
+            or any(card.holds(*cursor) for card in self._cards)
+        )
 
     def tell(self, text: str, kind: Kind) -> None:
         """Writes to the console, and while that is closed shows the text for a few seconds."""
@@ -93,7 +128,7 @@ class Screen:
         canvas.clear(palette.BACKGROUND, depth=True)
         canvas.send()
         self.widgets = []
-        if "panel" in sandbox.switches:
+        if "panel" in sandbox.switches and not hasattr(panel, "draw"):
             area = layout.whole._replace(x=layout.main.right, width=panel.WIDTH)
             self.widgets = panel.Panel(canvas, sandbox, area, (-1, -1) if bare else self.mouse).widgets
             canvas.send()
@@ -130,7 +165,19 @@ class Screen:
             overlays.draw_keys(canvas, layout.whole)
         if self.console.open and not bare:
             draw_console(canvas, self.console, console_area(layout.main), self.working)
+        self._draw_controls(layout, bare)
         canvas.end()
+
+    def _draw_controls(self, layout: Layout, bare: bool) -> None:
+        toolkit, shown = self._picture_toolkit if bare else self.toolkit, self.controls
+        for _ in range(2 if bare else 1):  # ImGui lays some things out from their size in the frame before.
+            self.controls = {}
+            with toolkit.frame(layout.whole, self.scale):
+                if "panel" in self.sandbox.switches and hasattr(panel, "draw"):
+                    panel.draw(self, layout.whole._replace(x=layout.main.right, width=panel.WIDTH))
+        toolkit.draw(self.canvas)
+        if bare:
+            self.controls = shown
 
     def _draw_words(self, layout: Layout, bare: bool) -> None:
         canvas, sandbox, field = self.canvas, self.sandbox, layout.field

@@ -21,8 +21,11 @@ from .picking import Cursor
 from .pointer import Pointer
 from .recorder import Recorder
 from .screen import Screen, interface_scale
+from .toolkit.inputs import Inputs
 
 _DRAGGING, _WAITING = 0.002, 0.008  # seconds of solving in a frame: short while the mouse wants quick answers
+_TOOLTIP = 0.45  # seconds from the mouse's last move to the frames that show a tooltip
+_NOWHERE = (-1000.0, -1000.0)
 _BUTTONS = {mouse.LEFT: "left", mouse.MIDDLE: "middle", mouse.RIGHT: "right"}
 
 
@@ -35,7 +38,10 @@ class App:
         self.recorder = Recorder(screen, live=True)
         self.jobs = Jobs(screen.tell)
         self.pointer = Pointer(screen, self.issue)
-        self.keyboard = Keyboard(screen, self.jobs, self.issue, window.get_clipboard_text)
+        self.inputs = Inputs(screen.toolkit, window.get_clipboard_text, window.set_clipboard_text)
+        self.keyboard = Keyboard(screen, self.jobs, self.issue, window.get_clipboard_text, self.inputs)
+        self._on_control = False  # whether a button that went down outside the scene is still down
+        self._hovering = False  # whether the mouse was last outside the scene
         self.autosave = Autosave(sandbox, lambda text: screen.tell(text, "error"))
         sandbox.host, sandbox.frame_seconds = self.recorder, _WAITING
         sandbox.note = lambda text: screen.tell(text, "note")
@@ -69,7 +75,7 @@ class App:
             pyglet.clock.schedule_interval(self.tick, FRAME)
 
     def _keep_edits(self) -> None:
-        if not (self.closed or self.pointer.held):
+        if not (self.closed or self.pointer.held or self._on_control):
             self.autosave.after_edits(self.jobs.working)
 
     def close_soon(self) -> None:
@@ -80,6 +86,8 @@ class App:
     def tick(self, _: float = 0.0) -> None:
         """One frame: input, solving, drawing."""
         sandbox, screen = self.sandbox, self.screen
+        if self.closed:
+            return
         self.window.switch_to()
         sandbox.frame_seconds = _DRAGGING if self.pointer.dragging else _WAITING
         self.pointer.apply_drag()
@@ -105,11 +113,13 @@ class App:
         )
         screen.draw()
         self.window.flip()
+        self._run_controls()
         if self._caption != (caption := f"ikdemo: {sandbox.base.rig.name}"):
             self._caption = caption
             self.window.set_caption(caption)
         if not (
             moving
+            or screen.toolkit.frames_due
             or self.jobs.working
             or sandbox.busy
             or self.recorder.busy
@@ -120,6 +130,19 @@ class App:
                 pyglet.clock.schedule_once(self.autosave.write, PAUSE)
             if screen.message:
                 pyglet.clock.schedule_once(self.wake, screen.message_ends - time.monotonic())
+
+    def _run_controls(self) -> None:
+        screen = self.screen
+        lines, screen.issued = screen.issued, []
+        for line in lines:
+            self.issue(line)
+            screen.toolkit.settle()
+        if not (self._on_control or self.pointer.held or screen.toolkit.io.mouse_down[0]):
+            self.sandbox.history.gesture = None
+
+    def _show_tooltip(self, _: float) -> None:
+        self.screen.toolkit.settle()
+        self.wake()
 
     def _sleep(self) -> None:
         self._awake = False
@@ -137,24 +160,62 @@ class App:
         return (x + 0.5) / self.screen.scale, (self.screen.size[1] - y - 0.5) / self.screen.scale
 
     def on_mouse_press(self, x: int, y: int, button: int, modifiers: int) -> None:
-        if button in _BUTTONS:
-            self.pointer.press(self._cursor(x, y), _BUTTONS[button], held(modifiers))
-            self.wake()
+        if button not in _BUTTONS:
+            return
+        cursor, screen = self._cursor(x, y), self.screen
+        self.inputs.move(cursor)
+        self.inputs.button(_BUTTONS[button], True)  # In the scene too, where it ends the editing of a field.
+        self._on_control = screen.covers(cursor)
+        if self._on_control or screen.toolkit.typing:
+            screen.toolkit.settle(1)
+        if self._on_control:
+            self.pointer.release()
+            self.sandbox.history.gesture = object()
+        else:
+            self.pointer.press(cursor, _BUTTONS[button], held(modifiers))
+        self.wake()
 
     def on_mouse_drag(self, x: int, y: int, *_: int) -> None:
-        self.pointer.drag(self._cursor(x, y))
+        if self._on_control:
+            self.inputs.move(self._cursor(x, y))
+            self.screen.toolkit.settle()
+        else:
+            self.pointer.drag(self._cursor(x, y))
         self.wake()
 
     def on_mouse_release(self, *_: int) -> None:
-        self.pointer.release()
+        for name in _BUTTONS.values():  # All of them, in case a release was lost.
+            self.inputs.button(name, False)
+        if self._on_control:
+            self.screen.toolkit.settle(1)
+        else:
+            self.pointer.release()
+        self._on_control = False
         self.wake()
 
     def on_mouse_motion(self, x: int, y: int, *_: int) -> None:
-        if self.pointer.hover(self._cursor(x, y)):
+        self._hover(self._cursor(x, y))
+
+    def on_mouse_leave(self, *_: int) -> None:
+        if not (self._on_control or self.pointer.held):
+            self._hover(_NOWHERE)
+
+    def _hover(self, cursor: Cursor) -> None:
+        was, self._hovering = self._hovering, self.screen.covers(cursor)
+        if was or self._hovering:
+            self.inputs.move(cursor)
+            self.screen.toolkit.settle()
+            pyglet.clock.unschedule(self._show_tooltip)
+            pyglet.clock.schedule_once(self._show_tooltip, _TOOLTIP)
+        if self.pointer.hover(_NOWHERE if self._hovering else cursor) or was or self._hovering:
             self.wake()
 
     def on_mouse_scroll(self, x: int, y: int, _: float, clicks: float) -> None:
-        self.pointer.scroll(self._cursor(x, y), clicks)
+        if self.screen.covers(cursor := self._cursor(x, y)):
+            self.inputs.move(cursor)
+            self.inputs.scroll(desktop.scrolled_up(clicks))
+        else:
+            self.pointer.scroll(cursor, clicks)
         self.wake()
 
     def on_key_press(self, symbol: int | None, modifiers: int) -> bool:
@@ -177,7 +238,9 @@ class App:
         self.keyboard.motion(motion)
         self.wake()
 
-    on_text_motion_select = on_text_motion
+    def on_text_motion_select(self, motion: int) -> None:
+        self.keyboard.motion(motion, selects=True)
+        self.wake()
 
     def on_file_drop(self, x: int, y: int, paths: list[str]) -> None:
         if paths:
@@ -186,6 +249,7 @@ class App:
 
     def on_resize(self, *_: int) -> bool:
         self._measure()
+        self.screen.toolkit.settle()
         self.wake()
         return True
 
@@ -200,12 +264,14 @@ class App:
             return True
         self.closed, self.sandbox.note = True, self._farewell
         self._sleep()
+        pyglet.clock.unschedule(self._show_tooltip)
         self.autosave.close(self._farewell)
         try:
             self.recorder.stop_gif()
             self.recorder.report(wait=True)
         except IKDemoError as error:
             self._farewell(str(error))
+        self.screen.close()
         self.window.close()
         pyglet.app.exit()
         return True

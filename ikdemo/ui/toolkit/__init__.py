@@ -1,0 +1,1 @@
+"""Dear ImGui in our window: its context, input, renderer, fonts, theme and controls."""

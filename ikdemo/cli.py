@@ -10,10 +10,11 @@ from collections.abc import Callable, Sequence
 from . import batch
 from .errors import IKDemoError, did_you_mean, quoted
 from .formats.files import check_writable, read_standard_input, user_path, write_text
-from .formats.loading import PRESETS, open_scene
+from .formats.loading import PRESETS, open_scene, scene_file, source_file
 from .formats.table_options import OPTIONS, TableOptions, flag, option_value
 from .sandbox.commands.scripts import file_job
 from .sandbox.interpreter import CommandError, Job, finish, script_job
+from .sandbox.recent import remember
 from .sandbox.state import Sandbox
 from .streams import complain, output
 from .ui.launch import render, run_window
@@ -134,7 +135,7 @@ def _whole(least: int, most: int) -> Callable[[str], int]:
 
 
 def _sandbox(options: argparse.Namespace, note: Callable[[str], None] = complain) -> Sandbox:
-    return Sandbox(open_scene(options.scene, options.tip, note), note)
+    return Sandbox(open_scene(options.scene, options.tip, note), note, scene_file(options.scene))
 
 
 def _commands(sandbox: Sandbox, options: argparse.Namespace) -> Job:
@@ -145,6 +146,8 @@ def _commands(sandbox: Sandbox, options: argparse.Namespace) -> Job:
 def _window(options: argparse.Namespace) -> None:
     notes: list[str] = []
     sandbox = _sandbox(options, notes.append)
+    if path := source_file(options.scene):
+        remember(path)
 
     def commands() -> Job:
         try:

@@ -53,6 +53,17 @@ def open_scene(source: str, tip: str | None, note: Callable[[str], None], quiet:
     return scene_of(rig, Settings("auto"), np.where((nearest == 0) | far, nearest, middle))
 
 
+def source_file(source: str) -> Path | None:
+    """The absolute path of the file that `source` names; None for a preset."""
+    return None if source.lower() in PRESETS else Path(os.path.abspath(_located(source)))
+
+
+def scene_file(source: str) -> Path | None:
+    """The same, if a scene may be saved over it: not a robot's URDF, nor a pipe."""
+    path = source_file(source)
+    return path if path and path.is_file() and not _is_xml(path) else None
+
+
 def _is_xml(path: Path) -> bool:
     if path.suffix.lower() in (".urdf", ".xacro"):
         return True

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from ..errors import IKDemoError
-from . import grammar, words
+from . import actions, grammar, words
 from .state import Sandbox
 
 
@@ -43,10 +43,11 @@ def line_job(sandbox: Sandbox, line: str) -> Job:
         grammar.forms_of(command[0])
         try:
             form, values = grammar.parse(command, sandbox.base.rig)
-            result = form.handler(sandbox, *values)
-            if isinstance(result, Iterator):
-                yield from result
-            elif result is not None:
+            with actions.recorded(sandbox):
+                result = form.handler(sandbox, *values)
+                if isinstance(result, Iterator):
+                    yield from result
+            if isinstance(result, str):
                 yield Output(result)
         except CommandError:
             raise

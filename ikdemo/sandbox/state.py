@@ -20,6 +20,7 @@ from ..problem.goals.goal import Goal
 from ..scene.goal_edits import main_goal, placed_goal, sibling, with_point
 from ..scene.scene import Scene
 from ..solvers.table import named, refusal, solver_for
+from .document import Document, same_task
 from .history import History, Snapshot, Unsaved
 from .lanes import Entry, Lane
 from .stepping import StepHistory
@@ -58,7 +59,7 @@ class Motion:
 class Sandbox:
     """A scene, the lanes that solve it, and the state of the tools around it."""
 
-    def __init__(self, scene: Scene, note: Callable[[str], None]) -> None:
+    def __init__(self, scene: Scene, note: Callable[[str], None], file: Path | None = None) -> None:
         self.note = note  # tells the user something that is neither a result nor an error
         self.host: Host | None = None
         self.frame_seconds: float | None = None  # for solving; without a window only iterations are counted
@@ -67,9 +68,10 @@ class Sandbox:
         self.lanes = [Lane(None, scene, scene.pose)]
         self.history = History()
         self.unsaved = Unsaved()
+        self.document = Document(file, scene)
         self.active = 0  # the index of the goal that the goal commands mean
         self.selected: Point | None = None
-        self.switches = {"panel"}  # of: pause, build, plot, explain, ellipse, trail, panel, keys
+        self.switches = {"panel", "meshes"}  # also: pause, build, plot, explain, ellipse, trail, keys
         self.map: Map | None = None
         self.path: tuple[str, Array] | None = None  # its name, and the goal's position in each frame of a lap
         self.path_frame = 0
@@ -90,6 +92,18 @@ class Sandbox:
     def effector(self) -> Point:
         """The point of the active goal."""
         return self.base.goals[self.active].effector
+
+    @property
+    def file(self) -> Path | None:
+        """The scene file that `save` writes. A preset, a URDF robot and a new rig have none."""
+        return self.document.file
+
+    @property
+    def modified(self) -> bool:
+        """Whether there is work to save: an edit to the rig; in a scene file, also to the goals or the settings."""
+        if self.document.saved is None:
+            return True
+        return not same_task(self.base, self.document.saved) if self.file else self.unsaved.present
 
     @property
     def unsaved_scenes(self) -> tuple[Scene, ...]:
@@ -146,8 +160,12 @@ class Sandbox:
                 before.resume()
                 lane.player.count_on_from(before.player)
                 lane.trail = before.trail
+        self.place(scene, lanes)
+
+    def place(self, scene: Scene, lanes: list[Lane]) -> None:
+        """Puts a scene in place, with the lanes that were built for it."""
+        self.active = _still_active(self.base, scene, self.active)
         self.base, self.lanes = scene, lanes
-        self.active = _still_active(old, scene, self.active)
         if self.selected and self.selected.joint >= len(scene.rig.joints):
             self.selected = None
         if self.motion and self.motion.running and not _same_shape(self.motion.rig, scene.rig):
@@ -178,23 +196,28 @@ class Sandbox:
 
     def edit(self, scene: Scene, home: Scene | None = None) -> None:
         """A change that can be undone. `home` is the new starting point, if the old one no longer fits."""
-        before = self.scene
+        before = self.snapshot(whole=False)
         self.adapt(scene)
-        whole = self.base.settings != before.settings or scene.view != before.view
-        self.history.record(Snapshot(before, self.home, self.unsaved, whole))
+        whole = self.base.settings != before.scene.settings or scene.view != before.scene.view
+        self.history.record(before._replace(whole=whole))
         if home:
             self.rehome(home)
+
+    def snapshot(self, whole: bool) -> Snapshot:
+        """How things stand, for undo."""
+        return Snapshot(self.scene, self.home, self.unsaved, self.document, whole)
 
     def rehome(self, home: Scene) -> None:
         """Sets the scene that `reset` goes back to."""
         self.home = home
         self._remap()
 
-    def open(self, scene: Scene) -> None:
-        """Another rig altogether."""
+    def open(self, scene: Scene, file: Path | None = None) -> None:
+        """Another rig altogether; `file` is the scene file that it came from."""
         left = self.unsaved_scenes
         self.edit(scene, scene)
         self.unsaved = Unsaved(earlier=left)
+        self.document = Document(file, self.base)
         self.active, self.selected, self.path = 0, None, None
 
     def activate(self, goal: Goal) -> None:

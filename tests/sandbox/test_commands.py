@@ -166,7 +166,7 @@ def test_the_tour_runs_and_tidies_up(session):
     session("tour")
     assert len(session.notes) > 15
     assert (session.sandbox.switches, session.sandbox.racing, session.sandbox.unsaved_scenes) == (
-        {"panel"},
+        {"panel", "meshes"},
         False,
         (),
     )

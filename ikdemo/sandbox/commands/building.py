@@ -1,19 +1,20 @@
-"""Building a rig of one's own, with undo and redo."""
+"""Building a rig of one's own."""
 
-from collections import deque
 from dataclasses import replace
+
+import numpy as np
 
 from ...errors import IKDemoError, quoted
 from ...formats.numerals import is_number
 from ...kinematics import editing, vec
 from ...kinematics.joint import FREEDOM, Kind, Point
+from ...kinematics.reshaping import with_point_at
 from ...kinematics.rig import chain, check_length, check_size
 from ...kinematics.vec import Vec
 from ...problem.goals.goal import MOST_LINKS
 from ...scene.goal_edits import main_goal, transferred
 from ...scene.scene import Scene, View, scene_of
 from ..grammar import topic
-from ..history import Snapshot
 from ..state import Sandbox
 from .joints import of_kinds, update
 from .shared import declare_switch, rebuild, shown
@@ -132,6 +133,23 @@ def length(sandbox: Sandbox, indices: list[int], value: float) -> None:
     rebuild(sandbox, editing.with_length(sandbox.base.rig.joints, indices, value))
 
 
+@form(
+    "move POINT X Y [Z]",
+    "Reshapes the rig so that a joint or a bone's end is at that place, and the others stay where they are.",
+    "chain 1 1 1; move 2 1 0.5",
+)
+def move(sandbox: Sandbox, point: Point, x: float, y: float, z: float = 0.0) -> None:
+    if point.joint < 0:
+        raise IKDemoError("The base cannot be moved. Choose a link or a joint above it.")
+    old = sandbox.scene
+    new = replace(old, rig=replace(old.rig, joints=with_point_at(old.rig, old.frames, point, (x, y, z))))
+    goals = []
+    for goal in old.goals:  # Each goes with its point, or the solver would pull the rig out of its new shape.
+        was, now = (scene.rig.frame_at(scene.frames, goal.effector) for scene in (old, new))
+        goals.append(goal if np.allclose(was, now, rtol=0, atol=1e-9) else new.held(goal))
+    rebuild(sandbox, new.rig.joints, goals=tuple(goals))
+
+
 @form(f"type JOINT {'|'.join(FREEDOM)}", "Changes a joint's type. Its limits start afresh.", "type 1 ball")
 def kind(sandbox: Sandbox, indices: list[int], word: Kind) -> None:
     rebuild(sandbox, editing.with_kind(sandbox.base.rig.joints, indices, word))
@@ -163,29 +181,3 @@ def name(sandbox: Sandbox, index: int, text: str) -> None:
             f"{quoted(text)} cannot be a name. Use up to 100 printable characters; not a number, all, none or NAME.end."
         )
     update(sandbox, [index], lambda joint: replace(joint, name=text))
-
-
-def _travel(sandbox: Sandbox, source: deque[Snapshot], target: deque[Snapshot], verb: str) -> None:
-    if not source:
-        raise IKDemoError(f"There is nothing to {verb}.")
-    now, (scene, home, unsaved, whole) = sandbox.scene, source[-1]
-    sandbox.adapt(
-        replace(scene, pose=scene.pose.copy())
-        if whole
-        else replace(scene, pose=scene.pose.copy(), settings=now.settings, view=now.view)
-    )
-    target.append(Snapshot(now, sandbox.home, sandbox.unsaved, whole))
-    source.pop()
-    sandbox.rehome(home)
-    sandbox.unsaved = unsaved
-    sandbox.selected = sandbox.path = None
-
-
-@form("undo", "Takes back the last edit, load or chain.", "add 1; undo")
-def undo(sandbox: Sandbox) -> None:
-    _travel(sandbox, sandbox.history.undo, sandbox.history.redo, "undo")
-
-
-@form("redo", "Does again what was undone.", "add 1; undo; redo")
-def redo(sandbox: Sandbox) -> None:
-    _travel(sandbox, sandbox.history.redo, sandbox.history.undo, "redo")

@@ -63,5 +63,6 @@ def fit(sandbox: Sandbox) -> None:
     sandbox.base = replace(sandbox.base, view=sandbox.scene.fitted())
 
 
+declare_switch(form, "meshes", "A robot's meshes and solids; off, its skeleton.")
 declare_switch(form, "panel", "The panel of settings.")
 declare_switch(form, "keys", "The overlay that lists the keys.")

@@ -1,36 +1,14 @@
-"""Instruments for seeing why: races, the plot, constructions, maps and paths."""
+"""Instruments for seeing why: the plot, constructions, maps and paths."""
 
 from ...analysis.maps import MAPS
 from ...analysis.paths import PATHS, lap
 from ...errors import IKDemoError
 from ...scene.goal_edits import placed_goal
-from ..grammar import SWITCH, topic
-from ..lanes import MOST_LANES, Entry, default_race
+from ..grammar import topic
 from ..state import Sandbox
 from .shared import declare_switch, shown
 
 form = topic("Instruments")
-
-
-@form(
-    "compare RUNNER...",
-    f"Races up to {MOST_LANES} solvers, or one solver at different settings, from the same pose to the same goal.",
-    "compare ccd ccd:damping=on dls:lambda=0.1:assist=off",
-)
-def race(sandbox: Sandbox, entries: list[Entry]) -> None:
-    if len(entries) > MOST_LANES:
-        raise IKDemoError(f"A race has at most {MOST_LANES} runners; got {len(entries)}.")
-    sandbox.change(sandbox.scene, entries)
-
-
-@form(f"compare [{SWITCH}]", "Races a few solvers that suit the rig, or ends the race.", "compare on")
-def race_switch(sandbox: Sandbox, *wanted: bool | None) -> str | None:
-    if not wanted:
-        return shown("compare", *([lane.label for lane in sandbox.lanes] if sandbox.racing else ["off"]))
-    on = not sandbox.racing if wanted[0] is None else wanted[0]
-    if on != sandbox.racing:
-        sandbox.change(sandbox.scene, default_race(sandbox.base) if on else [])
-    return None
 
 
 def _explaining(sandbox: Sandbox) -> None:

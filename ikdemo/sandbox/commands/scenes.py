@@ -1,5 +1,6 @@
 """Choosing a scene, and keeping one."""
 
+import os
 from dataclasses import replace
 from pathlib import Path
 
@@ -7,13 +8,14 @@ import numpy as np
 
 from ...errors import IKDemoError
 from ...formats.files import user_path
-from ...formats.loading import PRESETS, open_scene
+from ...formats.loading import PRESETS, open_scene, scene_file, source_file
 from ...formats.scene_writer import write_scene
 from ...kinematics.rig import chain, check_size
 from ...scene.goal_edits import with_targets_of
 from ...scene.scene import scene_of
 from .. import recovery
 from ..grammar import topic
+from ..recent import recent_files, remember
 from ..state import Sandbox
 from .shared import shown
 
@@ -26,7 +28,25 @@ form = topic("Scenes")
     "load arm",
 )
 def load(sandbox: Sandbox, source: str, tip: str | None = None) -> None:
-    sandbox.open(open_scene(source if source.lower() in PRESETS else sandbox.find(source), tip, sandbox.note))
+    source = source if source.lower() in PRESETS else sandbox.find(source)
+    sandbox.open(open_scene(source, tip, sandbox.note), scene_file(source))
+    _remember(sandbox, source_file(source))
+
+
+def _remember(sandbox: Sandbox, path: Path | None) -> None:
+    if path and sandbox.frame_seconds is not None:  # A script with no window leaves the list alone.
+        remember(path)
+
+
+@form("recent [N]", "Lists the files last opened or saved in the window, or opens the Nth.", "recent")
+def recent(sandbox: Sandbox, number: int | None = None) -> str | None:
+    paths = recent_files()
+    if number is None:
+        return "\n".join(f"{n} {path}" for n, path in enumerate(paths, 1)) or "There are no recent files."
+    if not 1 <= number <= len(paths):
+        raise IKDemoError(f"There is no recent file {number}. 'recent' lists them.")
+    load(sandbox, str(paths[number - 1]))
+    return None
 
 
 @form("next", "Opens the next preset.")
@@ -35,16 +55,26 @@ def next_preset(sandbox: Sandbox) -> None:
     load(sandbox, PRESETS[(PRESETS.index(name) + 1) % len(PRESETS) if name in PRESETS else 0])
 
 
-@form("save FILE", "Saves the rig, pose, goals, settings and view as JSON.", "save mine.json")
-def save(sandbox: Sandbox, name: str) -> None:
+@form(
+    "save [FILE]",
+    "Saves the rig, pose, goals, settings and view as JSON; with no name, to the scene's own file.",
+    "save mine.json",
+)
+def save(sandbox: Sandbox, name: str | None = None) -> None:
+    if name is None:
+        if sandbox.file is None:
+            raise IKDemoError("This scene has no file yet. Give it a name, as in 'save mine.json'.")
+        name = str(sandbox.file)
     path = user_path(name)
     if path.suffix.lower() in (".urdf", ".xacro", ".csv", ".bvh", ".png", ".gif"):
         raise IKDemoError(
             f"A scene is saved as JSON, which would spoil {path.name}. Use a name that ends in .json."
         )
-    path = path if path.suffix or path.is_dir() else Path(f"{path}.json")
+    path = path if path.suffix or path.is_dir() or path == sandbox.file else Path(f"{path}.json")
     write_scene(sandbox.scene, path)
     sandbox.unsaved = sandbox.unsaved._replace(present=False)
+    sandbox.document.file, sandbox.document.saved = Path(os.path.abspath(path)), sandbox.scene
+    _remember(sandbox, sandbox.file)
     preset = f". Load it by that whole name, since '{name}' alone is a preset." * (name.lower() in PRESETS)
     sandbox.note(f"Saved {path}{preset}")
 
@@ -57,7 +87,8 @@ def recover(sandbox: Sandbox, number: int = 1) -> None:
         return
     if not 1 <= number <= len(paths):
         raise IKDemoError(f"The kept rigs are numbered from 1, the newest, to {len(paths)}; got {number}.")
-    load(sandbox, str(paths[number - 1]))
+    sandbox.open(open_scene(str(paths[number - 1]), None, sandbox.note))
+    sandbox.document.saved = None
     if number < len(paths):
         sandbox.note(
             f"This is rig {number} of {len(paths)} kept. 'recover {number + 1}' opens the one before it."

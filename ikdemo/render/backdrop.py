@@ -91,13 +91,3 @@ def draw_shadow(canvas: Canvas, camera: Camera, ends: Array, radii: Array, level
     canvas.segments(
         seen[:, 0, :2], seen[:, 1, :2], palette.SHADOW, np.maximum(2 * squash * radii * seen[:, 0, 3], 1.5)
     )
-
-
-def draw_compass(canvas: Canvas, camera: Camera) -> None:
-    """The world's axes as the camera sees them, in the pane's top right corner."""
-    centre = np.array([camera.rect.right - 44, camera.rect.y + 44])
-    for name, axis, colour in zip("XYZ", camera.axes.T, palette.AXES):
-        if math.hypot(*axis[:2]) > 0.2:
-            canvas.segments(centre, centre + 20 * axis[:2] * (1, -1), colour, 1.6)
-            x, y = centre + (20 * math.hypot(*axis[:2]) + 9) * axis[:2] / math.hypot(*axis[:2]) * (1, -1)
-            canvas.text(name, x, y, colour, SMALL, 0.5)

@@ -19,9 +19,12 @@ _PLACES = ("world", "map", "odom")
 
 
 class Dimensions:
-    """How thick each part of a rig is drawn, and how far out along the rig it lies."""
+    """How thick each part of a rig is drawn, and how far out along the rig it lies.
 
-    def __init__(self, rig: Rig) -> None:
+    Without `meshes`, a robot is drawn as its skeleton.
+    """
+
+    def __init__(self, rig: Rig, meshes: bool) -> None:
         tree, joints = rig.tree, rig.joints
         lengths = tree.lengths
         self.is_snake = (
@@ -59,7 +62,8 @@ class Dimensions:
             [joint.kind == "fixed" for joint in joints], self.radii[:, 0], self.radii[:, 1]
         )
 
-        self.has_visuals, bare, hidden = _cover(rig)
+        every = np.ones(len(joints), dtype=bool)
+        self.has_visuals, bare, hidden = _cover(rig) if meshes else (False, every, ~every)
         self.bones = np.flatnonzero((lengths > 0) & bare)
         self.struts = np.flatnonzero(((gaps > 1e-9 * rig.extent) | tree.is_slider) & ~hidden)
         self.knuckles = np.flatnonzero(np.array([joint.kind != "fixed" for joint in joints]) & bare)
@@ -86,15 +90,23 @@ def _cover(rig: Rig) -> tuple[bool, Array, Array]:
     return bool(drawn.any()), ~drawn[:-1], drawn[parents] | (drawn[:-1] & (backed[parents] | still))
 
 
-@lru_cache(maxsize=4)
-def dimensions_of(rig: Rig) -> Dimensions:
+@lru_cache(maxsize=8)
+def dimensions_of(rig: Rig, meshes: bool = True) -> Dimensions:
     """The rig's drawing dimensions, cached."""
-    return Dimensions(rig)
+    return Dimensions(rig, meshes)
 
 
-def capsules(rig: Rig, walk: Walk) -> tuple[Array, Array, Array]:
+def rigid_link(rig: Rig, index: int) -> list[int]:
+    """A joint, and those that are fixed to it."""
+    found = [index]
+    for each in found:
+        found += [child for child in rig.tree.children[each] if rig.joints[child].kind == "fixed"]
+    return found
+
+
+def capsules(rig: Rig, walk: Walk, meshes: bool = True) -> tuple[Array, Array, Array]:
     """Of every bone and strut: its two ends (count, 2, 3), its two radii, and how far out each end lies."""
-    sizes = dimensions_of(rig)
+    sizes = dimensions_of(rig, meshes)
     ends = np.stack([walk.starts, walk.ends], axis=1)
     bones, struts = sizes.bones, sizes.struts
     parents = rig.tree.parents[struts]
@@ -109,11 +121,18 @@ def capsules(rig: Rig, walk: Walk) -> tuple[Array, Array, Array]:
 
 
 def draw_rig(
-    canvas: Canvas, camera: Camera, rig: Rig, walk: Walk, colour: Colour, selected: int | None, flat: bool
+    canvas: Canvas,
+    camera: Camera,
+    rig: Rig,
+    walk: Walk,
+    colour: Colour,
+    selected: list[int],
+    flat: bool,
+    meshes: bool,
 ) -> None:
-    """Draws the posed rig. `selected` is a joint's index; `flat` is true in the 2D view."""
-    sizes = dimensions_of(rig)
-    ends, radii, shares = capsules(rig, walk)
+    """Draws the posed rig. The `selected` joints' links are yellow; `flat` is true in the 2D view."""
+    sizes = dimensions_of(rig, meshes)
+    ends, radii, shares = capsules(rig, walk, meshes)
     deep = np.array(
         palette.mixed(
             colour,
@@ -122,18 +141,20 @@ def draw_rig(
         )
     )
     colours = deep + shares[..., None] * (colour - deep)
-    if selected is not None:
-        colours[: len(sizes.bones)][sizes.bones == selected] = palette.YELLOW
+    if selected:
+        colours[np.isin(np.concatenate([sizes.bones, rig.tree.parents[sizes.struts]]), selected)] = (
+            palette.YELLOW
+        )
     parts = [_seen(camera, ends, radii, colours)]
     head = _head(camera, rig, walk) if sizes.is_snake else None
     if head:
         parts[0][-1, 4:7] = camera.project(head[0][0])[:3]  # The neck ends inside the head.
         parts.append(_seen(camera, head[0][None], head[1][None], np.array([[colour] * 2])))
     if not flat:
-        parts.append(_knuckles(camera, rig, walk))
+        parts.append(_knuckles(camera, rig, walk, sizes))
     canvas.bones(np.concatenate(parts))
     if flat:
-        _draw_pins(canvas, camera, rig, walk)
+        _draw_pins(canvas, camera, rig, walk, sizes)
     if head and flat:
         _draw_eyes(canvas, camera, *head)
 
@@ -144,9 +165,9 @@ def _seen(camera: Camera, ends: Array, radii: Array, colours: Array) -> Array:
     return np.hstack([seen.reshape(-1, 8), colours.reshape(-1, 8)])
 
 
-def _knuckles(camera: Camera, rig: Rig, walk: Walk) -> Array:
+def _knuckles(camera: Camera, rig: Rig, walk: Walk, sizes: Dimensions) -> Array:
     """In 3D: a ball is a sphere, and a hinge an axle through the bone, or a collar if it turns about the bone."""
-    sizes, tree = dimensions_of(rig), rig.tree
+    tree = rig.tree
     shown = sizes.knuckles[sizes.radii[sizes.knuckles, 0] * camera.zoom > 2]
     radius, is_hinge = sizes.radii[shown, 0], tree.is_hinge[shown]
     axle = is_hinge & ((np.abs(tree.axes[shown, 0]) < 0.9) | (tree.lengths[shown] == 0))
@@ -160,9 +181,8 @@ def _knuckles(camera: Camera, rig: Rig, walk: Walk) -> Array:
     return _seen(camera, ends, np.column_stack([radius, radius]), np.stack([colours, colours], axis=1))
 
 
-def _draw_pins(canvas: Canvas, camera: Camera, rig: Rig, walk: Walk) -> None:
+def _draw_pins(canvas: Canvas, camera: Camera, rig: Rig, walk: Walk, sizes: Dimensions) -> None:
     """In the plane: a pin through each joint, dark if it is locked."""
-    sizes = dimensions_of(rig)
     shown = sizes.knuckles[sizes.radii[sizes.knuckles, 0] * camera.zoom > 3]
     centres, radius = (
         camera.flat(walk.starts[shown]),

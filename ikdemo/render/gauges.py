@@ -82,9 +82,14 @@ class MapLayer:
         )
 
 
+def legend_area(chart: maps.Map, area: Rect) -> Rect:
+    """Where a map's legend lies: in the top right corner of `area`."""
+    return Rect(area.right - 228, area.y + 8, 220, 88 if chart.kind == "iterations" else 72)
+
+
 def draw_legend(canvas: Canvas, chart: maps.Map, area: Rect, facing: bool) -> None:
-    """Draws the key to a map's colours in the top right corner of `area`."""
-    card = Rect(area.right - 228, area.y + 8, 220, 88 if chart.kind == "iterations" else 72)
+    """Draws the key to a map's colours."""
+    card = legend_area(chart, area)
     canvas.box(card, palette.faded(palette.PANEL, 0.94), 8)
     x, y = card.x + 12, card.y + 16
     title = (
@@ -92,7 +97,7 @@ def draw_legend(canvas: Canvas, chart: maps.Map, area: Rect, facing: bool) -> No
         if chart.kind == "iterations"
         else "Where the tip can go"
     )
-    canvas.text(title if facing else "Press Z to see the map", x, y, palette.TEXT, SMALL)
+    canvas.text(title if facing else "Click 2D to see the map", x, y, palette.TEXT, SMALL)
     if not chart.done:
         canvas.box(Rect(x, card.bottom - 6, (card.width - 24) * chart.progress, 2), palette.SKY)
     if chart.kind == "iterations":

@@ -4,6 +4,7 @@ Triangles have no cheap way to smooth their own edges, so they alone are drawn m
 laid over the picture. Scenes without them never pay for that.
 """
 
+from collections.abc import Container
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from ..kinematics import rotations
 from ..kinematics.joint import Shape
 from ..kinematics.rotations import Array
 from ..kinematics.vec import Vec
-from . import gl
+from . import gl, palette
 from .camera import Camera
 from .canvas import Canvas
 from .gl import GL
@@ -41,9 +42,15 @@ class Solids:
         self._rough, self._smooth = Target(samples=4), Target()
         self._meshes: dict[tuple[str, str], list[Mesh]] = {}
 
-    def draw(self, canvas: Canvas, camera: Camera, solids: list[tuple[Shape, Matrix]]) -> None:
-        """Draws each shape at its world matrix, lit and with depth."""
-        groups: dict[tuple[str, str], list[tuple[Shape, Matrix]]] = {}
+    def draw(
+        self,
+        canvas: Canvas,
+        camera: Camera,
+        solids: list[tuple[Shape, Matrix, int]],
+        selected: Container[int],
+    ) -> None:
+        """Draws each shape at its world matrix, lit and with depth; those of the `selected` joints in yellow."""
+        groups: dict[tuple[str, str], list[tuple[Shape, Matrix, int]]] = {}
         for solid in solids:
             groups.setdefault((solid[0].kind, solid[0].file), []).append(solid)
         for key in set(self._meshes) - set(groups):
@@ -64,15 +71,17 @@ class Solids:
                 self._program.uniform("projection"), 1, True, np.ascontiguousarray(projection, np.float32)
             )
             for key, group in groups.items():
-                placed = view[:, :3] @ np.array([matrix for _, matrix in group]).reshape(-1, 3, 4)
+                placed = view[:, :3] @ np.array([matrix for _, matrix, _ in group]).reshape(-1, 3, 4)
                 placed[:, :, 3] += view[:, 3]
+                chosen = np.array([joint in selected for _, _, joint in group])
                 for mesh in self._loaded(key):
                     colours = np.array(
-                        [(*(mesh.colour or shape.colour or _PLAIN), 1.0) for shape, _ in group]
+                        [(*(mesh.colour or shape.colour or _PLAIN), 1.0) for shape, _, _ in group]
                     )
                     visible = 0.24 + 0.76 * colours.clip(
                         0, 1
                     )  # A black robot must still show against the dark.
+                    visible[chosen] = 0.2 * visible[chosen] + np.multiply(0.8, palette.YELLOW)
                     self._program.draw(
                         np.hstack([placed.reshape(-1, 12), visible]), mesh.vertices, mesh.array
                     )

@@ -1,12 +1,14 @@
 """Limits, drawn at the joints: an arc for a hinge or a twist, a rim for a cone, a rail for a slider."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..kinematics import rotations
+from ..kinematics.joint import LARGEST, Joint
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
 from . import palette
@@ -89,9 +91,26 @@ def _along(rig: Rig, walk: Walk, index: int, travels: ArrayLike) -> Array:
     return places
 
 
-def grips(rig: Rig, walk: Walk, index: int) -> dict[str, Array]:
-    """The places where one joint's limits can be dragged."""
-    joint, only, found = rig.joints[index], np.array([index]), {}
+def offered(rig: Rig, index: int, q: Array) -> Joint:
+    """The joint with the limits that its grips stand for: its own, or else some that leave room about `q`."""
+    joint = rig.joints[index]
+    if not joint.freedom:
+        return joint
+    value, *swing = q[rig.tree.first[index] :][: joint.freedom].tolist()
+    if joint.limits is None and joint.kind == "slider":
+        least, most = (float(f"{value + side * rig.extent:.3g}") for side in (-0.25, 0.25))
+        joint = replace(joint, limits=(max(least, -LARGEST), min(most, LARGEST)))
+    elif joint.limits is None:
+        middle = 5 * round(math.degrees(value) / 5)
+        joint = replace(joint, limits=(math.radians(middle - 90), math.radians(middle + 90)))
+    if swing and joint.cone is None:
+        joint = replace(joint, cone=min(math.hypot(*swing) + math.pi / 4, math.pi))
+    return joint
+
+
+def grips(rig: Rig, walk: Walk, index: int, q: Array | None = None) -> dict[str, Array]:
+    """The places where one joint's limits can be dragged; given the pose `q`, (dof,), also those it lacks."""
+    joint, only, found = rig.joints[index] if q is None else offered(rig, index, q), np.array([index]), {}
     ends = {name: stop for name, stop in zip(("min", "max"), joint.limits or ()) if math.isfinite(stop)}
     if ends and joint.kind == "slider":
         found = dict(zip(ends, _along(rig, walk, index, list(ends.values()))))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kinematics import vec
-from ..kinematics.joint import Shape
+from ..kinematics.joint import Point, Shape
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
 from ..kinematics.vec import Vec
@@ -23,7 +23,7 @@ class Walk(NamedTuple):
     mounts: Array  # each joint before it moves: where its limits are fixed
     joints: Array
     bones: Array  # scaled so that the bone runs from 0 to 1 along X
-    solids: list[tuple[Shape, Matrix]]
+    solids: list[tuple[Shape, Matrix, int]]  # each with its joint; -1 is the base
 
     @property
     def starts(self) -> Array:
@@ -36,13 +36,20 @@ class Walk(NamedTuple):
         ends: Array = self.bones[:, :, 3] + self.bones[:, :, 0]
         return ends
 
+    def place(self, point: Point) -> Array:
+        """The world position of a point, (3,)."""
+        if point.joint < 0:
+            return np.zeros(3)
+        place: Array = self.starts[point.joint] + point.end * self.bones[point.joint, :, 0]
+        return place
+
 
 def walk(rig: Rig, q: Array) -> Walk:
     """The world matrices of the rig at the pose `q`, (dof,)."""
     tree, stack, numbers = rig.tree, MatrixStack(), q.tolist()
     values, axes = tree.values(q).tolist(), tree.axes.tolist()
     found = bytearray(_THREE.size * len(rig.joints))
-    solids = list(_solids(stack, rig.base_shapes))
+    solids = list(_solids(stack, rig.base_shapes, -1))
     waiting = list(tree.children[-1])
     while waiting:  # Depth first, without recursion: a chain may be thousands deep.
         if (index := waiting.pop()) < 0:
@@ -66,7 +73,7 @@ def walk(rig: Rig, q: Array) -> Walk:
         _THREE.pack_into(found, _THREE.size * index, *mount, *frame, *stack.top)
         stack.pop()
         if joint.shapes:
-            solids += _solids(stack, joint.shapes)
+            solids += _solids(stack, joint.shapes, index)
         waiting += (-1, *tree.children[index])
     matrices = np.frombuffer(found).reshape(-1, 3, 3, 4)
     return Walk(matrices[:, 0], matrices[:, 1], matrices[:, 2], solids)
@@ -80,10 +87,10 @@ def _place(stack: MatrixStack, offset: Vec, rpy: Vec) -> None:
         stack.rotate(rpy[0], vec.X)
 
 
-def _solids(stack: MatrixStack, shapes: Iterable[Shape]) -> Iterable[tuple[Shape, Matrix]]:
+def _solids(stack: MatrixStack, shapes: Iterable[Shape], joint: int) -> Iterable[tuple[Shape, Matrix, int]]:
     for shape in shapes:
         stack.push()
         _place(stack, shape.offset, shape.rpy)
         stack.scale(*shape.size)
-        yield shape, stack.top
+        yield shape, stack.top, joint
         stack.pop()

@@ -13,6 +13,8 @@ from ..scene.scene import Scene
 from . import backdrop, explain, figure, gauges, palette, stops
 from .camera import Camera
 from .canvas import Canvas
+from .compass import compass_of, draw_compass
+from .hover import Hover, draw_hover
 from .markers import shapes
 from .markers.marker import Placed
 from .markers.table import MARKERS, handles, place
@@ -40,11 +42,13 @@ class World:
     def draw(
         self, sandbox: Sandbox, lane: Lane, camera: Camera, colour: Colour, lit: object
     ) -> list[tuple[str, Colour]]:
-        """`lit` is the handle under the mouse. Returns the lines of text that go with the picture."""
+        """`lit` is the `Hover` of what is under the mouse. Returns the lines of text that go with the picture."""
         canvas, scene = self.canvas, sandbox.base
         rig, q, run = scene.rig, lane.pose, lane.player.run
         posed, flat = walk(rig, q), rig.tree.planar and camera.face_on
         selected = sandbox.selected.joint if sandbox.selected else None
+        link = [] if selected is None else figure.rigid_link(rig, selected)
+        meshes, hover = "meshes" in sandbox.switches, lit if isinstance(lit, Hover) else Hover()
         goals = place(scene, posed, sandbox.active)
         self._draw_backdrop(sandbox, lane, camera, posed, goals, flat)
         canvas.send()
@@ -58,14 +62,14 @@ class World:
                     walk(rig, ghost),
                     palette.mixed(palette.BACKGROUND, colour, 0.5 + 0.065 * age),
                 )
-        figure.draw_rig(canvas, camera, rig, posed, colour, selected, flat)
-        if figure.dimensions_of(rig).has_visuals:
-            self._solids.draw(canvas, camera, posed.solids)
+        figure.draw_rig(canvas, camera, rig, posed, colour, link, flat, meshes)
+        if figure.dimensions_of(rig, meshes).has_visuals:
+            self._solids.draw(canvas, camera, posed.solids, link)
         if run.task.settings.limits:
             canvas.flush()
             stops.draw_limits(canvas, camera, rig, posed, q, flat, selected)
         if selected is not None:
-            self._draw_selection(sandbox, camera, posed, selected, run.task.settings.limits)
+            self._draw_selection(lane, camera, posed, selected, flat)
         gauges.draw_trail(canvas, camera, lane.trail)
 
         notes = []
@@ -80,9 +84,12 @@ class World:
             )
         canvas.flush()
         if "build" not in sandbox.switches:
-            self._draw_goals(sandbox, lane, camera, posed, goals, lit)
+            self._draw_goals(sandbox, lane, camera, posed, goals, hover.part)
         if "explain" in sandbox.switches:
             notes.append((explain.draw_construction(canvas, camera, lane.steps), palette.TEXT))
+        canvas.flush()
+        draw_compass(canvas, compass_of(sandbox, lane, camera), hover.part)
+        draw_hover(canvas, camera.rect, hover)
         return notes
 
     def _draw_backdrop(
@@ -95,7 +102,7 @@ class World:
         flat: bool,
     ) -> None:
         canvas, scene, run = self.canvas, sandbox.base, lane.player.run
-        level = None
+        level, meshes = None, "meshes" in sandbox.switches
         if flat:
             backdrop.draw_grid(canvas, camera, scale_bar=not (sandbox.racing or sandbox.map))
             if sandbox.map:
@@ -104,17 +111,15 @@ class World:
             centre = _ground_centre(sandbox.home)
             level = float(centre[camera.up_axis])
             backdrop.draw_ground(canvas, camera, centre, 0.85 * scene.rig.extent)
-            ends, radii, _ = figure.capsules(scene.rig, posed)
+            ends, radii, _ = figure.capsules(scene.rig, posed, meshes)
             backdrop.draw_shadow(canvas, camera, ends, radii[:, 0], level)
-            if figure.dimensions_of(scene.rig).has_visuals:
+            if figure.dimensions_of(scene.rig, meshes).has_visuals:
                 base = np.zeros(3) if figure.dimensions_of(scene.rig).has_base else posed.starts[0]
                 above = np.vstack([posed.starts, base])[scene.rig.tree.parents]
                 sticks = np.stack([posed.starts, above], axis=1)
                 backdrop.draw_shadow(
                     canvas, camera, sticks, np.full(len(sticks), 0.035 * scene.rig.extent), level
                 )
-            if not sandbox.racing:
-                backdrop.draw_compass(canvas, camera)
         if scene.rig.tree.planar and len(scene.effectors) == 1:
             bounds = run.problem.linkage.reach_bounds[run.task.settings.limits][0]
             backdrop.draw_reach(canvas, camera, bounds.centre, bounds.inner, bounds.outer)
@@ -127,14 +132,22 @@ class World:
             size = 2.8 * figure.dimensions_of(scene.rig).radii[0, 0] * camera.zoom + 10
             canvas.segments(roots, roots, palette.RAISED, size)
 
-    def _draw_selection(
-        self, sandbox: Sandbox, camera: Camera, posed: Walk, index: int, limited: bool
-    ) -> None:
-        self.canvas.flush()
-        self.canvas.ring(camera.flat(posed.starts[index]), 10, palette.YELLOW, 2)
-        for grip in stops.grips(sandbox.base.rig, posed, index).values() if limited else ():
-            self.canvas.ring(camera.flat(grip), 7, palette.INK)
-            self.canvas.ring(camera.flat(grip), 5, palette.YELLOW)
+    def _draw_selection(self, lane: Lane, camera: Camera, posed: Walk, index: int, flat: bool) -> None:
+        """A ring at the joint, its axis, and the grips of its limits: hollow for those that it lacks."""
+        canvas, task = self.canvas, lane.player.run.task
+        rig, centre = task.rig, posed.starts[index]
+        if rig.joints[index].kind in ("hinge", "slider") and not flat:
+            half = posed.joints[index, :, :3] @ rig.tree.axes[index] * 44 / camera.zoom
+            for colour, width in ((palette.INK, 4.5), (palette.YELLOW, 2.0)):
+                canvas.path(camera.flat([centre - half, centre + half]), colour, width)
+        canvas.flush()
+        canvas.ring(camera.flat(centre), 11.5, palette.INK, 5)
+        canvas.ring(camera.flat(centre), 10, palette.YELLOW, 2)
+        if task.settings.limits:
+            own = stops.grips(rig, posed, index)
+            for name, grip in stops.grips(rig, posed, index, lane.pose).items():
+                canvas.ring(camera.flat(grip), 7, palette.INK)
+                canvas.ring(camera.flat(grip), 5, palette.YELLOW, 0 if name in own else 1.5)
 
     def _draw_goals(
         self,

@@ -28,6 +28,13 @@ def place_under(camera: Camera, rig: Rig, near: Iterable[float], cursor: Cursor)
     return camera.on_plane(*cursor, np.array(list(near)))
 
 
+def building_place(camera: Camera, rig: Rig, near: Array, cursor: Cursor) -> Array:
+    """In the plane through `near` that faces the camera. Seen square on, a planar rig stays exactly planar."""
+    if abs(camera.axes[2, 2]) > 1 - 1e-9:
+        return place_under(camera, rig, near, cursor)
+    return camera.on_plane(*cursor, near)
+
+
 def move_freely(command: str, camera: Camera, rig: Rig, near: Iterable[float]) -> Drag:
     """A drag that issues `command` with the world position under the cursor."""
     return lambda cursor: command_line(command, place_under(camera, rig, near, cursor))
@@ -108,9 +115,9 @@ def turn_by_hand(
     return lambda cursor: command_line(command, [min(max(value + gone(cursor), least), most)])
 
 
-def move_limit(camera: Camera, rig: Rig, walk: Walk, index: int, grip: str, start: Cursor) -> Drag:
-    """A drag that moves the limit of joint `index` named by `grip`."""
-    joint, command = rig.joints[index], f"limit {index + 1}"
+def move_limit(camera: Camera, rig: Rig, walk: Walk, q: Array, index: int, grip: str, start: Cursor) -> Drag:
+    """A drag that moves the limit of joint `index` named by `grip`, or sets one about the pose `q`, (dof,)."""
+    joint, command = stops.offered(rig, index, q), f"limit {index + 1}"
     if grip == "cone":
         gone = _dial(camera, walk.starts[index], walk.mounts[index, :, 2], start)
         return lambda cursor: (
@@ -135,6 +142,14 @@ def orbit(camera: Camera, start: Cursor) -> Drag:
     return lambda cursor: command_line(
         "orbit", (yaw - 0.4 * (cursor[0] - start[0]), min(max(pitch + 0.4 * (cursor[1] - start[1]), -90), 90))
     )
+
+
+def look_from(camera: Camera, axis: int, sign: int) -> str:
+    """The command that puts the camera on one side, 1 or -1, of a world axis."""
+    if axis == camera.up_axis:
+        return f"orbit 0 {90 * sign}"
+    front = 1 if camera.up_axis == 1 else -1  # At no yaw the camera is on +Z, or if that is up, on -Y.
+    return f"orbit {90 * sign if axis == 0 else 180 * (sign != front)} 0"
 
 
 def pan(camera: Camera, start: Cursor) -> Drag:

@@ -45,8 +45,8 @@ def point_at(camera: Camera, rig: Rig, walk: Walk, cursor: Cursor) -> Point | No
     return Point(int(joint), bool(end)) if distances[end, joint] <= 14 else None
 
 
-def link_at(camera: Camera, rig: Rig, walk: Walk, cursor: Cursor) -> int | None:
-    """The joint that moves the link under the cursor."""
+def link_at(camera: Camera, rig: Rig, walk: Walk, cursor: Cursor, meshed: bool) -> int | None:
+    """The joint that moves the link under the cursor. A `meshed` link is thicker than its bone."""
     parents = rig.tree.parents
     hung = np.flatnonzero(parents >= 0)
     owners = np.concatenate([np.arange(len(parents)), parents[hung]])
@@ -57,7 +57,7 @@ def link_at(camera: Camera, rig: Rig, walk: Walk, cursor: Cursor) -> int | None:
     distances = _distances(camera.flat(starts), camera.flat(ends), cursor)
     best = int(distances.argmin())
     sizes = dimensions_of(rig)
-    if distances[best] > (30 if sizes.has_visuals else 10) + sizes.radii[owners[best], 0] * camera.zoom:
+    if distances[best] > (30 if meshed else 10) + sizes.radii[owners[best], 0] * camera.zoom:
         return None
     return next(
         (index for index in reversed(rig.tree.ancestry(int(owners[best]))) if rig.joints[index].freedom), None

@@ -1,0 +1,142 @@
+"""Text and shapes at given places in the current ImGui window, and a column of rows to put them in.
+
+All places are in points from the top left of the screen. Text is drawn as it stands: ## means nothing in it.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import pairwise
+
+from imgui_bundle import imgui
+
+from ...render import palette
+from ...render.camera import Rect
+from ...render.palette import Colour
+from ...render.text import BODY, Style
+from .fonts import styled
+from .theme import packed
+
+PADDING = 8  # between a row's edge and its text
+
+
+def box(rect: Rect, colour: Colour, radius: float = 5) -> None:
+    """A filled rectangle with round corners."""
+    imgui.get_window_draw_list().add_rect_filled(
+        (rect.x, rect.y), (rect.right, rect.bottom), packed(colour), radius
+    )
+
+
+def disc(x: float, y: float, radius: float, colour: Colour) -> None:
+    """A filled circle."""
+    imgui.get_window_draw_list().add_circle_filled((x, y), radius, packed(colour))
+
+
+def stroke(points: list[tuple[float, float]], colour: Colour) -> None:
+    """A thin line through the points."""
+    for start, end in pairwise(points):
+        imgui.get_window_draw_list().add_line(start, end, packed(colour), 1.4)
+
+
+def _fitted(words: str, room: float) -> tuple[str, imgui.ImVec2]:
+    """The words and their size, with the middle left out if need be: a robot's names differ at both ends."""
+    shown, keep = words, len(words)
+    while (size := imgui.calc_text_size(shown)).x > room and keep:
+        keep = max(0, min(keep - 1, int(keep * room / size.x)))
+        shown = f"{words[: keep // 2]}…{words[len(words) - (keep + 1) // 2 :]}"
+    return shown, size
+
+
+def text(
+    rect: Rect, words: str, colour: Colour = palette.TEXT, style: Style = BODY, anchor: float = 0.0
+) -> float:
+    """One line, shortened to fit, at the left (`anchor` 0), middle or right (1). Returns its width."""
+    with styled(style):
+        shown, size = _fitted(words.replace("\n", " "), rect.width)
+        place = round(rect.x + anchor * (rect.width - size.x)), round(rect.y + (rect.height - size.y) / 2)
+        imgui.get_window_draw_list().add_text(place, packed(colour), shown)
+    return size.x
+
+
+def inset(rect: Rect, left: float = PADDING, right: float = PADDING) -> Rect:
+    """The rectangle less a margin at each side."""
+    return rect._replace(x=rect.x + left, width=rect.width - left - right)
+
+
+def last(rect: Rect, width: float) -> Rect:
+    """The right end of a rectangle."""
+    return rect._replace(x=rect.right - width, width=width)
+
+
+def cells(rect: Rect, count: int, gap: float = 4) -> list[Rect]:
+    """The rectangle cut into equal parts, from left to right."""
+    pitch = (rect.width + gap) / count
+    return [rect._replace(x=rect.x + index * pitch, width=pitch - gap) for index in range(count)]
+
+
+class Column:
+    """Hands out rows from the top down. `bottom` is where the visible part ends before any scrolling."""
+
+    def __init__(self, area: Rect) -> None:
+        self.x, self.y, self.width, self.bottom = area.x, area.y, area.width, area.bottom
+
+    def row(self, height: float, gap: float = 0) -> Rect:
+        """The next row, with a gap after it."""
+        self.y += height + gap
+        return Rect(self.x, self.y - height - gap, self.width, height)
+
+    def rule(self, gap: float) -> None:
+        """A line across, with a gap on either side."""
+        self.y = round(self.y + gap)
+        box(inset(self.row(1, gap)), palette.RAISED, 0)
+
+    def reading(self, name: str, value: str, colour: Colour = palette.TEXT) -> Rect:
+        """A row with a name at the left and its value at the right."""
+        row = inset(self.row(19))
+        text(inset(row, text(row, name, palette.SOFT) + 6, 0), value, colour, anchor=1)
+        return row
+
+    def labelled(self, name: str, width: float = 64) -> Rect:
+        """A row with a name at the left. Returns the rest of it, for a control."""
+        row = inset(self.row(22, 3))
+        text(row._replace(width=width - 2), name, palette.SOFT)
+        return inset(row, width, 0)
+
+    @contextmanager
+    def scrolling(self, name: str, height: float) -> Iterator["Column"]:
+        """A row that is a column of its own, with a scroll bar in the margin if it holds more than fits."""
+        row = self.row(max(height, 1))
+        imgui.set_cursor_screen_pos((row.x, row.y))
+        imgui.push_style_var(imgui.StyleVar_.scrollbar_size, PADDING)
+        imgui.begin_child(name, (row.width + PADDING, row.height), 0, imgui.WindowFlags_.no_background)
+        imgui.pop_style_var()
+        top = imgui.get_cursor_screen_pos().y
+        inner = Column(row._replace(y=top, width=min(row.width, imgui.get_content_region_avail().x)))
+        try:
+            yield inner
+        finally:
+            imgui.set_cursor_screen_pos((row.x, top))
+            imgui.dummy((1, inner.y - top))
+            imgui.end_child()
+
+    def visible_rows(self, count: int, height: float) -> Iterator[tuple[int, Rect]]:
+        """Takes `count` rows of one height, and yields only those in view, each with its index."""
+        whole = self.row(count * height)
+        imgui.set_cursor_screen_pos((whole.x, whole.y))
+        clipper = imgui.ListClipper()
+        clipper.begin(count, height)
+        while clipper.step():
+            for index in range(clipper.display_start, clipper.display_end):
+                yield index, whole._replace(y=whole.y + index * height, height=height)
+
+
+def scroll_to(top: float, height: float) -> None:
+    """Scrolls the current list, if need be, to show what lies that far from its start.
+
+    It does so once for each new place, so that the user can scroll away again.
+    """
+    storage, key = imgui.get_state_storage(), imgui.get_id("scrolled to")
+    seen, room = imgui.get_scroll_y(), imgui.get_window_height()
+    if storage.get_int(key, -1) != round(top):
+        storage.set_int(key, round(top))
+        if height and (top < seen or top + height > seen + room):
+            imgui.set_scroll_y(max(0.0, top - (room - height) / 2))

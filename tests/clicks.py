@@ -1,0 +1,39 @@
+"""Clicks and typing on the controls of the `app` fixture, found by name."""
+
+from events import press
+
+
+def settle(app):
+    app.tick()
+    while app.screen.toolkit.frames_due:
+        app.tick()
+
+
+def place(app, name, share=0.5):
+    """The pixel that far along a control, counted between the ends of a slider's track."""
+    app.tick()
+    rect, scale = app.screen.controls[name], app.screen.scale
+    x, y = rect.x + 8 + share * (rect.width - 16), rect.y + rect.height / 2
+    return x * scale - 0.5, app.screen.size[1] - y * scale - 0.5
+
+
+def click(app, name, *shares):
+    """Presses at the first share, and drags through the others."""
+    first, *others = [place(app, name, share) for share in shares or [0.5]]
+    app.on_mouse_motion(*first)
+    app.tick()
+    app.on_mouse_press(*first, 1, 0)
+    app.tick()
+    for other in others:
+        app.on_mouse_drag(*other)
+        app.tick()
+    app.on_mouse_release()
+    settle(app)
+
+
+def enter(app, name, text, key="RETURN"):
+    click(app, name)
+    app.on_text(text)
+    app.tick()
+    press(app, key)
+    settle(app)

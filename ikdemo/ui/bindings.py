@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ..solvers.table import SOLVERS
+from . import desktop
 
 
 class Binding(NamedTuple):
@@ -48,7 +49,11 @@ BINDINGS: dict[str, list[Binding]] = {
     "Building": [
         _key("B", "build: click to lay bones", "build toggle"),
         Binding("Delete", "remove the selected bone", {"delete": "remove", "backspace": "remove"}),
-        Binding("Ctrl+Z, Ctrl+Y", "undo, redo", {"ctrl+z": "undo", "ctrl+y": "redo", "ctrl+shift+z": "redo"}),
+        Binding(
+            "Ctrl+Z, Ctrl+Y",
+            "undo, redo",
+            {"ctrl+z": "undo last", "ctrl+y": "redo last", "ctrl+shift+z": "redo last"},
+        ),
     ],
     "Seeing why": [
         _key("F2", "a tour of short lessons", "tour"),
@@ -66,6 +71,10 @@ BINDINGS: dict[str, list[Binding]] = {
         _key("V", "perspective or not", "view toggle"),
         _key("F12", "screenshot", "screenshot"),
     ],
+    "Files": [
+        _key("Ctrl+O", "open", "load FILE"),
+        Binding("Ctrl+S", "save; with Shift, save as", {"ctrl+s": "save", "ctrl+shift+s": "save FILE.json"}),
+    ],
     "Help": [
         Binding("~ or F1", "the console"),
         _key("H", "these keys", "keys toggle"),
@@ -79,3 +88,11 @@ COMMANDS = {
     for row in group
     for chord, command in (row.commands or {}).items()
 }
+
+_KEYS = {"CONSOLE": "~"} | {command: chord for chord, command in reversed(COMMANDS.items())}
+
+
+def key_of(command: str) -> str:
+    """The key that issues a command, as a menu shows it, or "" if none does."""
+    label = _KEYS.get(command, "").title().replace("Period", ".").replace("Comma", ",")
+    return label.replace("Ctrl", "Cmd") if desktop.SYSTEM == "mac" else label

@@ -38,6 +38,7 @@ _EDITS = {
     "ctrl+c": "cancel",
 }
 _PASTE = ("ctrl+v", "ctrl+shift+v", "shift+insert")
+_FILE_KEYS = ("ctrl+o", "ctrl+s", "ctrl+shift+s")
 _ENTER = ("return", "enter")
 _MODIFIERS = {
     getattr(key, side + name) for side in "LR" for name in ("SHIFT", "CTRL", "ALT", "OPTION", "COMMAND")
@@ -81,7 +82,7 @@ class Keyboard:
         self.screen, self.console, self.sandbox = screen, screen.console, screen.sandbox
         self.jobs, self.issue, self.clipboard = jobs, issue, clipboard
         self._fields = fields
-        self._tilde = Tilde(self._toggle, self._is_text)
+        self._tilde = Tilde(self.toggle_console, self._is_text)
         self._maybe_dead = False  # the last key has given no text yet, and may be a dead key
         self._space_waits = False  # Space came after such a key, so is a shortcut only if its text is a space
 
@@ -90,8 +91,8 @@ class Keyboard:
         if symbol in _MODIFIERS:
             return
         name = chord(symbol, modifiers)
-        if self.screen.toolkit.typing:
-            self._fields.press(name)
+        if self._taken:
+            self._press_in_toolkit(name)
             return
         self._space_waits = self._maybe_dead and name == "space"
         self._maybe_dead = name.endswith("unnamed") or name.startswith("ctrl+alt+")
@@ -102,10 +103,10 @@ class Keyboard:
         ):
             return
         if name == "f1":
-            self._toggle()
+            self.toggle_console()
         elif name == "escape":
             self._escape()
-        elif self.console.open:
+        elif self.console.open and name not in _FILE_KEYS:
             self._press_in_console(name)
         elif name in _ENTER:
             self.jobs.resume()
@@ -123,14 +124,14 @@ class Keyboard:
 
     def text(self, text: str) -> None:
         """Handles typed text."""
-        if self.screen.toolkit.typing:
+        if self._taken:
             self._fields.text(text)
             return
         space_waited, self._maybe_dead, self._space_waits = self._space_waits, False, False
         if self._tilde.text(text):
             return
         if not self.console.open and text in _ON_THE_TILDE_KEY:
-            self._toggle()
+            self.toggle_console()
         elif not self.console.open and space_waited and text == " ":
             self.issue(COMMANDS["space"])
         elif self.console.open and text not in "\r\n\t":
@@ -143,12 +144,31 @@ class Keyboard:
         elif self.console.open and motion in _MOTIONS:
             self.console.edit(_MOTIONS[motion])
 
+    @property
+    def _taken(self) -> bool:
+        """Whether a field, a menu or the file chooser has the keyboard."""
+        toolkit = self.screen.toolkit
+        return toolkit.typing or toolkit.popup or self.screen.chooser.choice is not None
+
+    def _press_in_toolkit(self, name: str) -> None:
+        toolkit, chooser = self.screen.toolkit, self.screen.chooser
+        if name == "escape" and chooser.choice:
+            chooser.cancel()
+        elif toolkit.typing:
+            self._fields.press(name)
+        elif name == "escape":
+            toolkit.close_popups()
+        elif name in _ENTER and chooser.choice and not chooser.choice.replacing:
+            chooser.accept()
+        toolkit.settle()
+
     def _is_text(self, letter: str) -> bool:
         """A tilde that starts a file name is the home folder."""
         before = self.console.line[: self.console.caret]
         return letter == "~" and self.console.open and starts_a_file_name(before)
 
-    def _toggle(self) -> None:
+    def toggle_console(self) -> None:
+        """Opens or closes the console."""
         self.console.open = not self.console.open
         self.screen.message = ""
 
@@ -156,10 +176,9 @@ class Keyboard:
         if self.jobs.working or (
             self.jobs.waiting and not self.console.open and "keys" not in self.sandbox.switches
         ):
-            self.jobs.stop()
-            self.issue("say")
+            self.issue("STOP")
         elif self.console.open:
-            self._toggle()
+            self.toggle_console()
         elif "keys" in self.sandbox.switches:
             self.issue("keys off")
         else:

@@ -1,6 +1,9 @@
-"""Words over the picture: the hint, messages, captions, the selected joint's card and the list of keys."""
+"""Words over the picture: the hint, messages, captions, headings and the list of keys."""
 
 import math
+from typing import TYPE_CHECKING
+
+from imgui_bundle import ImVec2, ImVec4, imgui
 
 from ..errors import counted
 from ..render import palette
@@ -8,12 +11,19 @@ from ..render.camera import Rect
 from ..render.canvas import Canvas
 from ..render.palette import Colour
 from ..render.text import BODY, LARGE, SMALL, STRONG, Style
-from ..sandbox.commands.joints import describe
 from ..sandbox.lanes import Lane
 from ..sandbox.state import Sandbox
+from ..solvers.table import SOLVERS
 from .bindings import BINDINGS
 from .panel import error_text, time_text
+from .toolkit.context import region
+from .toolkit.items import described
+from .toolkit.theme import CHOSEN
 
+if TYPE_CHECKING:
+    from .screen import Screen
+
+_FOOT = 32  # points, for a card's buttons
 _CARD = palette.faded(palette.PANEL, 0.94)
 
 
@@ -24,32 +34,41 @@ def draw_banner(
     text: str,
     colour: Colour,
     style: Style = BODY,
-    footer: str = "",
-) -> float:
-    """A centred card that stands on `bottom`. Returns where the next one can stand."""
+    buttons: bool = False,
+) -> Rect:
+    """A centred card that stands on `bottom`. Returns its rectangle."""
     lines = canvas.wrapped(text, min(area.width - 56, 760), style, most=7)
     pitch = round(1.4 * style.size)
-    width = max(canvas.width(footer, SMALL), *(canvas.width(line, style) for line in lines)) + 28
-    height = len(lines) * pitch + 14 + 20 * bool(footer)
+    width = max(224 * buttons, *(canvas.width(line, style) for line in lines)) + 28
+    height = len(lines) * pitch + 14 + _FOOT * buttons
     card = Rect(area.x + (area.width - width) / 2, bottom - height, width, height)
     canvas.box(card, _CARD, 8)
     for index, line in enumerate(lines):
         canvas.text(line, card.x + 14, card.y + 7 + (index + 0.5) * pitch, colour, style)
-    canvas.text(footer, card.right - 14, card.bottom - 15, palette.SKY, SMALL, 1.0)
-    return card.y - 6
+    return card
 
 
-def draw_caption(canvas: Canvas, area: Rect, bottom: float, text: str, waiting: bool) -> float:
-    footer = "Enter: go on     Esc: stop" if waiting else ""
-    return draw_banner(
-        canvas,
-        area,
-        bottom,
-        text or "The script is waiting.",
-        palette.TEXT,
-        LARGE if area.width > 700 else BODY,
-        footer,
-    )
+def draw_caption(canvas: Canvas, area: Rect, bottom: float, text: str, buttons: bool) -> Rect:
+    """A script's words, with room below them for buttons if asked. Returns the card."""
+    style = LARGE if area.width > 700 else BODY
+    return draw_banner(canvas, area, bottom, text or "The script is waiting.", palette.TEXT, style, buttons)
+
+
+def draw_buttons(screen: "Screen", card: Rect) -> None:
+    """Go on and Stop at the foot of a card, within ImGui's frame."""
+    with region("answers", Rect(card.x, card.bottom - _FOOT, card.width, _FOOT)):
+        # Stop never takes the place of Go on, where a second click would hit it.
+        imgui.set_cursor_pos_x(card.width - 14 - 108 - 116 * bool(screen.waiting or screen.sandbox.caption))
+        if imgui.button("Stop" if screen.recording else "Stop (Esc)", ImVec2(108, 0)):
+            screen.issue("STOP" if screen.waiting or screen.working else "record off")
+        described(screen, "Stop", "End the script, lesson or recording")
+        if screen.waiting:
+            imgui.same_line()
+            imgui.push_style_color(imgui.Col_.button.value, ImVec4(*CHOSEN))
+            if imgui.button("Go on (Enter)", ImVec2(108, 0)):
+                screen.issue("GO ON")
+            imgui.pop_style_color()
+            described(screen, "Go on", "Go on to the next part")
 
 
 def hint(sandbox: Sandbox) -> str:
@@ -61,8 +80,9 @@ def hint(sandbox: Sandbox) -> str:
     return f"Drag to move the goal{orbit}  ·  ~ or F1 console  ·  H help"
 
 
-def draw_notes(canvas: Canvas, area: Rect, top: float, notes: list[tuple[str, Colour]]) -> None:
-    """A pane's own remarks, from its top left."""
+def draw_notes(canvas: Canvas, area: Rect, top: float, notes: list[tuple[str, Colour]]) -> list[Rect]:
+    """A pane's own remarks, from its top left. Returns their cards."""
+    cards = []
     style = BODY if area.width > 520 else SMALL
     for text, colour in notes:
         lines = canvas.wrapped(text, min(area.width - 40, 620) - 70 * (area.width > 520), style, most=6)
@@ -73,11 +93,18 @@ def draw_notes(canvas: Canvas, area: Rect, top: float, notes: list[tuple[str, Co
         canvas.box(card, _CARD, 6)
         for index, line in enumerate(lines):
             canvas.text(line, card.x + 9, top + 5 + (index + 0.5) * pitch, colour, style)
+        cards.append(card)
         top = card.bottom + 4
+    return cards
 
 
-def draw_lane_heading(canvas: Canvas, area: Rect, number: int, lane: Lane, colour: Colour) -> float:
-    """Returns where it ends."""
+def lane_digit(lane: Lane) -> str:
+    """The key that chooses the lane's solver."""
+    return str(list(SOLVERS).index(lane.player.run.task.settings.solver) + 1)
+
+
+def draw_lane_heading(canvas: Canvas, area: Rect, lane: Lane, colour: Colour) -> Rect:
+    """A runner's name and readings. Returns their rectangle."""
     left, right, status = area.x + 10, area.right - 10, lane.status.replace("_", " ")
     readings = [
         counted(lane.iterations, "iteration"),
@@ -92,41 +119,21 @@ def draw_lane_heading(canvas: Canvas, area: Rect, number: int, lane: Lane, colou
     )
     canvas.box(Rect(area.x, area.y, area.width, 28 + 15 * len(rows)), palette.faded(palette.BACKGROUND, 0.95))
     canvas.text(status, right, area.y + 15, palette.STATUS[lane.status], SMALL, 1.0)
-    label, room = f"{number}  {lane.label.replace(':', ' ')}", right - left - canvas.width(status, SMALL) - 8
+    label, room = (
+        f"{lane_digit(lane)}  {lane.label.replace(':', ' ')}",
+        right - left - canvas.width(status, SMALL) - 8,
+    )
     style = STRONG if canvas.width(label, STRONG) <= room else SMALL
     canvas.text(canvas.shortened(label, room, style), left, area.y + 15, colour, style)
     for index, row in enumerate(rows):
         canvas.text(
             canvas.shortened(row, right - left, SMALL), left, area.y + 33 + 15 * index, palette.SOFT, SMALL
         )
-    return area.y + 30 + 15 * len(rows)
-
-
-def draw_joint_card(canvas: Canvas, sandbox: Sandbox, index: int, area: Rect, bottom: float) -> None:
-    values = describe(sandbox, index)
-    rows = [(name, value) for name, value in values.items() if value != "-" and name != "name"]
-    card = Rect(area.x + 10, bottom - 36 - 16 * len(rows), 200, 36 + 16 * len(rows))
-    canvas.box(card, _CARD, 8)
-    canvas.text(
-        canvas.shortened(f"Joint {index + 1}: {values['name']}", 176, STRONG),
-        card.x + 12,
-        card.y + 16,
-        palette.YELLOW,
-        STRONG,
-    )
-    for row, (name, value) in enumerate(rows):
-        canvas.text(name, card.x + 12, card.y + 36 + 16 * row, palette.SOFT, SMALL)
-        canvas.text(
-            canvas.shortened(value, 130, SMALL),
-            card.right - 12,
-            card.y + 36 + 16 * row,
-            palette.TEXT,
-            SMALL,
-            1.0,
-        )
+    return area._replace(height=28 + 15 * len(rows))
 
 
 def draw_keys(canvas: Canvas, area: Rect) -> None:
+    """The list of keys, over all else."""
     groups = list(BINDINGS.items())
     columns = [groups[:3], groups[3:]]
     height = max(sum(34 + 20 * len(rows) for _, rows in column) for column in columns) + 24

@@ -3,78 +3,75 @@
 import math
 
 import numpy as np
+from imgui_bundle import ImVec2, ImVec4, imgui, implot
 
 from ..render import palette
 from ..render.backdrop import round_step
 from ..render.camera import Rect
-from ..render.canvas import Canvas
 from ..render.text import SMALL
 from ..sandbox.state import Sandbox
+from .overlays import lane_digit
+from .toolkit import fonts
+from .toolkit.context import region
 
+BACKGROUND = palette.mixed(palette.BACKGROUND, palette.PANEL, 0.5)
 _MOST_POINTS = 240
+_X, _Y = implot.ImAxis_.x1.value, implot.ImAxis_.y1.value
+_FLAGS = implot.Flags_.no_inputs.value | implot.Flags_.no_frame.value | implot.Flags_.no_title.value
 
 
-def draw_plot(canvas: Canvas, sandbox: Sandbox, area: Rect) -> None:
-    canvas.clip(area)
-    canvas.clear(palette.mixed(palette.BACKGROUND, palette.PANEL, 0.5))
-    legend = min(0.3 * area.width, 40 + max(canvas.width(lane.label, SMALL) for lane in sandbox.lanes))
-    frame = Rect(area.x + 58, area.y + 26, area.width - 76 - legend, area.height - 60)
+def draw_plot(sandbox: Sandbox, area: Rect) -> None:
+    """Draws the plot, within ImGui's frame."""
     reach, tolerance = sandbox.base.rig.scale, sandbox.base.tolerance
     series = [
         np.array([point for point in lane.player.errors if point[0] <= lane.iterations] or [(0, 0)])
-        * (1, reach)
+        * (1.0, reach)
         for lane in sandbox.lanes
     ]
     bottom = math.floor(math.log10(tolerance)) - 1
+    with region("plot", area), fonts.styled(SMALL):
+        if not implot.begin_plot("error", ImVec2(-1, -1), _FLAGS):
+            return
+        first, last = _set_up_axes(series, bottom, reach, area.height)
+        faint, level = ImVec4(*palette.FAINT), math.log10(tolerance)
+        spec = implot.Spec(line_color=faint, flags=implot.ItemFlags_.no_legend.value)
+        implot.plot_line("tolerance", np.array([first, last], float), np.array([level, level]), spec)
+        _label("tolerance", last, level, ImVec2(-32, 9), faint)
+        for index, (lane, line, hue) in enumerate(zip(sandbox.lanes, series, palette.LANES)):
+            line = line[np.unique(np.linspace(0, len(line) - 1, _MOST_POINTS).astype(int))]
+            x, y = line[:, 0].copy(), np.log10(np.maximum(line[:, 1], 10.0**bottom))
+            colour, digit = ImVec4(*hue), lane_digit(lane) if sandbox.racing else ""
+            label = f"{digit}  {lane.label[:36]}".strip() + f"##{index}"
+            implot.plot_line(label, x, y, implot.Spec(line_color=colour, line_weight=1.8))
+            dot = implot.Spec(marker_size=2.5, marker_fill_color=colour, marker_line_color=colour)
+            implot.plot_scatter(f"##end{index}", x[-1:], y[-1:], dot)
+            _label(
+                digit, x[-1], y[-1], ImVec2(8, -8), colour
+            )  # It says which line is which without the colour.
+        implot.end_plot()
+
+
+def _set_up_axes(series: list[np.ndarray], bottom: int, reach: float, height: float) -> tuple[float, float]:
+    """Whole iterations across and decades up. Returns the first iteration shown and the last."""
     top = max(bottom + 2, math.ceil(math.log10(max(reach, *(line[:, 1].max() for line in series)))))
     first = min(line[0, 0] for line in series)
     step = max(1.0, round_step(max(8, max(line[-1, 0] for line in series) - first) / 8))
     first = math.floor(first / step) * step
     last = math.ceil(max(first + 8, *(line[-1, 0] for line in series)) / step) * step
+    decades = range(top, bottom - 1, -math.ceil((top - bottom) * 16 / max(height - 60, 16)))
+    ticks = np.arange(first, last + 1, step).tolist()
+    implot.setup_axes("iteration", "error (log scale)")
+    implot.setup_axes_limits(first, last + step / 4, bottom - 0.3, top + 0.3, implot.Cond_.always.value)
+    implot.setup_axis_ticks(_X, ticks, [f"{tick:.0f}" for tick in ticks])
+    implot.setup_axis_ticks(
+        _Y, list(map(float, decades)), [f"{10.0**n:g}" if -3 <= n <= 3 else f"1e{n}" for n in decades]
+    )
+    implot.setup_legend(implot.Location_.north_east.value, implot.LegendFlags_.outside.value)
+    return first, last
 
-    def x_of(iteration: float | np.ndarray) -> np.ndarray:
-        return np.asarray(frame.x + (iteration - first) / (last - first) * frame.width)
 
-    def y_of(error: float | np.ndarray) -> np.ndarray:
-        return np.asarray(
-            frame.y + (top - np.log10(np.maximum(error, 10.0**bottom))) / (top - bottom) * frame.height
-        )
-
-    for decade in range(top, bottom - 1, -math.ceil((top - bottom) * 16 / frame.height)):
-        y = round(float(y_of(10.0**decade))) + 0.5
-        canvas.segments((frame.x, y), (frame.right, y), palette.RAISED)
-        canvas.text(
-            f"{10.0**decade:g}" if -3 <= decade <= 3 else f"1e{decade}",
-            frame.x - 8,
-            y,
-            palette.SOFT,
-            SMALL,
-            1.0,
-        )
-    for tick in np.arange(first, last + 1, step):
-        x = round(float(x_of(tick))) + 0.5
-        canvas.segments((x, frame.y), (x, frame.bottom + 3), palette.RAISED)
-        canvas.text(f"{tick:.0f}", x, frame.bottom + 11, palette.SOFT, SMALL, 0.5)
-    canvas.text("error (log scale)", area.x + 12, area.y + 11, palette.SOFT, SMALL)
-    canvas.text("iteration", frame.x + frame.width / 2, area.bottom - 10, palette.SOFT, SMALL, 0.5)
-    level = float(y_of(tolerance))
-    canvas.dashes(np.array([frame.x, level]), np.array([frame.right, level]), palette.FAINT)
-    canvas.text("tolerance", frame.right - 4, level - 8, palette.FAINT, SMALL, 1.0)
-
-    for index, (lane, line, colour) in enumerate(zip(sandbox.lanes, series, palette.LANES)):
-        line = line[np.unique(np.linspace(0, len(line) - 1, _MOST_POINTS).astype(int))]
-        points = np.column_stack([x_of(line[:, 0]), y_of(line[:, 1])])
-        canvas.path(points, colour, 1.8)
-        canvas.segments(points[-1], points[-1], colour, 6.0)
-        if sandbox.racing:  # The number says which line is which without the colour.
-            canvas.text(str(index + 1), points[-1, 0] + 6, points[-1, 1] - 8, colour, SMALL)
-        label = canvas.shortened(
-            f"{index + 1}  {lane.label}" if sandbox.racing else lane.label, legend - 12, SMALL
-        )
-        canvas.text(
-            label,
-            frame.right + 22,
-            area.y + 16 + index * min(16, (area.height - 24) / len(series)),
-            colour,
-            SMALL,
-        )
+def _label(text: str, x: float, y: float, offset: ImVec2, colour: ImVec4) -> None:
+    at = implot.plot_to_pixels(x, y)
+    size = imgui.calc_text_size(text)
+    corner = ImVec2(at.x + offset.x - size.x / 2, at.y + offset.y - size.y / 2)
+    implot.get_plot_draw_list().add_text(corner, imgui.color_convert_float4_to_u32(colour), text)

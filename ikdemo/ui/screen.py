@@ -2,20 +2,22 @@
 
 import math
 import time
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ..formats.meshes import mesh_trouble
+from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
 from ..render import gauges, palette
 from ..render.camera import Camera, Rect
 from ..render.canvas import Canvas
 from ..render.world import World
 from ..sandbox.state import Sandbox
-from . import overlays, panel
+from . import overlays, panel, plot
 from .console import Console, Kind
 from .console_view import console_area, draw_console
-from .plot import draw_plot
+from .menus import bar
+from .menus.chooser import Chooser
 from .toolkit.context import Context
 
 
@@ -23,15 +25,31 @@ class Layout(NamedTuple):
     """The rectangles into which the window is divided, in points."""
 
     whole: Rect
-    main: Rect  # all but the panel
+    main: Rect  # all but the menu bar and the panel
     field: Rect  # the main area without the plot
     panes: list[Rect]
+
+    @property
+    def side(self) -> Rect:
+        """The panel's, which has no width while that is hidden."""
+        return self.main._replace(x=self.main.right, width=self.whole.right - self.main.right)
+
+    @property
+    def plot(self) -> Rect:
+        """The plot's, which has no height while that is hidden."""
+        return self.main._replace(y=self.field.bottom, height=self.main.bottom - self.field.bottom)
 
 
 def interface_scale(width: int, height: int, density: float) -> float:
     """Pixels to a point: the display's density, more in a huge window, and less where 800×600 would not fit."""
     wanted = max(density, math.floor(4 * min(width / 1600, height / 900)) / 4)
     return max(0.5, min(wanted, math.floor(8 * min(width / 800, height / 600)) / 8))
+
+
+@lru_cache(maxsize=1)
+def _foreign_letters(rig: Rig) -> str:
+    names = [rig.name, *(joint.name for joint in rig.joints), *rig.tip_names]
+    return "".join({letter for name in names if not name.isascii() for letter in name})
 
 
 class Screen:
@@ -49,7 +67,8 @@ class Screen:
         self.message, self.message_kind, self.message_ends = "", "note", 0.0
         self.controls: dict[str, Rect] = {}  # where each control was last drawn, by name
         self.issued: list[str] = []  # the commands of controls, which the window runs once the frame is drawn
-        self._cards: list[Rect] = []
+        self.chooser = Chooser(self)
+        self._cards: list[Rect] = []  # over the scene, where they take the mouse
         self._checked: object = None
 
     @cached_property
@@ -74,13 +93,17 @@ class Screen:
 
     def covers(self, cursor: tuple[float, float]) -> bool:
         """Whether a click at this place, in points, is for something other than the scene."""
-        if self.widgets and cursor[0] >= self.layout().main.right:
-            return False
         return (
             self.toolkit.popup
+            or "keys" in self.sandbox.switches
+            or self.over_console(cursor)
             or not self.layout().field.holds(*cursor)
             or any(card.holds(*cursor) for card in self._cards)
         )
+
+    def over_console(self, cursor: tuple[float, float]) -> bool:
+        """Whether the console is open at this place."""
+        return self.console.open and console_area(self.layout().main).holds(*cursor)
 
     def tell(self, text: str, kind: Kind) -> None:
         """Writes to the console, and while that is closed shows the text for a few seconds."""
@@ -91,10 +114,11 @@ class Screen:
             self.message = f"{self.message}\n{text}"[-900:] if fresh and text not in self.message else text
             self.message_kind, self.message_ends = kind, now + 3 + len(self.message) / 25
 
-    def layout(self) -> Layout:
-        """The layout for the current size and switches."""
+    def layout(self, bare: bool = False) -> Layout:
+        """The layout for the current size and switches; if `bare`, with no menu bar."""
         whole = Rect(0, 0, self.size[0] / self.scale, self.size[1] / self.scale)
-        main = whole._replace(width=whole.width - panel.WIDTH * ("panel" in self.sandbox.switches))
+        top, side = 0 if bare else bar.HEIGHT, panel.WIDTH * ("panel" in self.sandbox.switches)
+        main = Rect(0, top, whole.width - side, max(whole.height - top, 1))
         field = main._replace(
             height=main.height - min(200, round(0.26 * main.height)) * ("plot" in self.sandbox.switches)
         )
@@ -111,7 +135,7 @@ class Screen:
             whole,
             main,
             field,
-            [Rect(i % columns * width, i // columns * height, width, height) for i in range(count)],
+            [Rect(i % columns * width, top + i // columns * height, width, height) for i in range(count)],
         )
 
     def camera(self, pane: Rect) -> Camera:
@@ -121,93 +145,91 @@ class Screen:
         return Camera(self.sandbox.base.view, self.sandbox.base.rig.up, pane)
 
     def draw(self, bare: bool = False) -> None:
-        """`bare` leaves out what only someone at the window needs: the console, messages and hints."""
-        canvas, sandbox, layout = self.canvas, self.sandbox, self.layout()
+        """`bare` leaves out what only someone at the window needs: the menus, console, messages and hints."""
+        canvas, sandbox, layout = self.canvas, self.sandbox, self.layout(bare)
         self._check_meshes()
         canvas.begin(*self.size, self.scale)
         canvas.clear(palette.BACKGROUND, depth=True)
+        for area, colour in ((layout.side, palette.PANEL), (layout.plot, plot.BACKGROUND)):
+            canvas.clip(area)
+            canvas.clear(colour)
         canvas.send()
         self.widgets = []
         if "panel" in sandbox.switches and not hasattr(panel, "draw"):
-            area = layout.whole._replace(x=layout.main.right, width=panel.WIDTH)
-            self.widgets = panel.Panel(canvas, sandbox, area, (-1, -1) if bare else self.mouse).widgets
-            canvas.send()
-        for number, (lane, pane, colour) in enumerate(zip(sandbox.lanes, layout.panes, palette.LANES), 1):
+            self.widgets = panel.Panel(canvas, sandbox, layout.side, (-1, -1) if bare else self.mouse).widgets
+        cards = self._draw_panes(layout, bare)
+        canvas.clip(layout.field)
+        banners = self._draw_words(layout, bare)
+        if not bare:
+            self._cards = cards + banners
+            if self.console.open:
+                draw_console(canvas, self.console, console_area(layout.main), self.working)
+        self._draw_controls(layout, bare, banners)
+        if "keys" in sandbox.switches:
+            overlays.draw_keys(canvas, layout.whole)
+        canvas.end()
+
+    def _draw_panes(self, layout: Layout, bare: bool) -> list[Rect]:
+        """Returns the headings and cards that lie over them."""
+        canvas, sandbox, cards = self.canvas, self.sandbox, []
+        for lane, pane, colour in zip(sandbox.lanes, layout.panes, palette.LANES):
             canvas.clip(pane)
-            camera = self.camera(pane)
+            camera, top = self.camera(pane), pane.y + 8
             notes = self.world.draw(sandbox, lane, camera, colour, self.lit)
             if "build" in sandbox.switches:
                 self._draw_next_bone(camera, bare)
             canvas.send()
-            top = (
-                overlays.draw_lane_heading(canvas, pane, number, lane, colour)
-                if sandbox.racing
-                else pane.y + 8
-            )
-            overlays.draw_notes(canvas, pane, top, notes)
             if sandbox.racing:
-                canvas.segments(
-                    [(pane.x, pane.bottom), (pane.right, pane.y)],
-                    [(pane.right, pane.bottom)] * 2,
-                    palette.AXIS,
-                    2.0,
-                )
-        canvas.clip(layout.field)
-        self._draw_words(layout, bare)
-        if "plot" in sandbox.switches:
-            draw_plot(
-                canvas,
-                sandbox,
-                layout.main._replace(y=layout.field.bottom, height=layout.main.bottom - layout.field.bottom),
-            )
-        if "keys" in sandbox.switches:
-            canvas.clip(layout.whole)
-            overlays.draw_keys(canvas, layout.whole)
-        if self.console.open and not bare:
-            draw_console(canvas, self.console, console_area(layout.main), self.working)
-        self._draw_controls(layout, bare)
-        canvas.end()
+                cards.append(overlays.draw_lane_heading(canvas, pane, lane, colour))
+                top = cards[-1].bottom + 2
+                ends = [(pane.x, pane.bottom), (pane.right, pane.y)]
+                canvas.segments(ends, [(pane.right, pane.bottom)] * 2, palette.AXIS, 2.0)
+            cards += overlays.draw_notes(canvas, pane, top, notes)
+        if sandbox.map:
+            canvas.clip(layout.field)
+            gauges.draw_legend(canvas, sandbox.map, layout.field, self.camera(layout.panes[0]).face_on)
+        return cards
 
-    def _draw_controls(self, layout: Layout, bare: bool) -> None:
+    def _draw_words(self, layout: Layout, bare: bool) -> list[Rect]:
+        """Returns the cards, lowest first."""
+        canvas, sandbox, field = self.canvas, self.sandbox, layout.field
+        bottom, buttons = field.bottom - 10, self._stoppable and not bare
+        if sandbox.caption or self.waiting:
+            cards = [overlays.draw_caption(canvas, field, bottom, sandbox.caption, buttons)]
+        elif bare:
+            return []
+        else:
+            text = "Recording" if self.recording else "Working" if self.working else overlays.hint(sandbox)
+            colour = palette.VERMILION if self.recording else palette.SOFT
+            cards = [overlays.draw_banner(canvas, field, bottom, text, colour, buttons=buttons)]
+        if self.message and not bare:
+            canvas.flush()
+            colour = palette.ORANGE if self.message_kind == "error" else palette.TEXT
+            cards.append(overlays.draw_banner(canvas, field, cards[0].y - 6, self.message, colour))
+        return cards
+
+    @property
+    def _stoppable(self) -> bool:
+        return self.waiting or self.working or self.recording
+
+    def _draw_controls(self, layout: Layout, bare: bool, banners: list[Rect]) -> None:
         toolkit, shown = self._picture_toolkit if bare else self.toolkit, self.controls
+        toolkit.will_show(_foreign_letters(self.sandbox.base.rig))
         for _ in range(2 if bare else 1):  # ImGui lays some things out from their size in the frame before.
             self.controls = {}
             with toolkit.frame(layout.whole, self.scale):
                 if "panel" in self.sandbox.switches and hasattr(panel, "draw"):
-                    panel.draw(self, layout.whole._replace(x=layout.main.right, width=panel.WIDTH))
+                    panel.draw(self, layout.side)
+                if "plot" in self.sandbox.switches:
+                    plot.draw_plot(self.sandbox, layout.plot)
+                if not bare:
+                    if self._stoppable:
+                        overlays.draw_buttons(self, banners[0])
+                    bar.draw(self)
+                    self.chooser.draw()
         toolkit.draw(self.canvas)
         if bare:
             self.controls = shown
-
-    def _draw_words(self, layout: Layout, bare: bool) -> None:
-        canvas, sandbox, field = self.canvas, self.sandbox, layout.field
-        bottom = field.bottom - 10
-        if sandbox.caption or self.waiting:
-            bottom = overlays.draw_caption(canvas, field, bottom, sandbox.caption, self.waiting and not bare)
-        elif not bare:
-            text = (
-                "Recording  ·  'record off' stops"
-                if self.recording
-                else "Working  ·  Esc stops"
-                if self.working
-                else overlays.hint(sandbox)
-            )
-            bottom = overlays.draw_banner(
-                canvas, field, bottom, text, palette.VERMILION if self.recording else palette.SOFT
-            )
-        if sandbox.selected:
-            overlays.draw_joint_card(canvas, sandbox, sandbox.selected.joint, field, bottom)
-        if sandbox.map:
-            gauges.draw_legend(canvas, sandbox.map, field, self.camera(layout.panes[0]).face_on)
-        if self.message and not bare:
-            canvas.flush()
-            overlays.draw_banner(
-                canvas,
-                field,
-                bottom,
-                self.message,
-                palette.ORANGE if self.message_kind == "error" else palette.TEXT,
-            )
 
     def _draw_next_bone(self, camera: Camera, bare: bool) -> None:
         start = camera.flat(self.sandbox.scene.position(self.sandbox.growing))

@@ -17,16 +17,24 @@ from .autosave import PAUSE, Autosave
 from .jobs import Jobs
 from .keyboard import Keyboard, held
 from .layouts import latin_symbol
+from .menus.choice import PURPOSES
 from .picking import Cursor
 from .pointer import Pointer
 from .recorder import Recorder
 from .screen import Screen, interface_scale
 from .toolkit.inputs import Inputs
+from .toolkit.items import printable
 
 _DRAGGING, _WAITING = 0.002, 0.008  # seconds of solving in a frame: short while the mouse wants quick answers
 _TOOLTIP = 0.45  # seconds from the mouse's last move to the frames that show a tooltip
 _NOWHERE = (-1000.0, -1000.0)
 _BUTTONS = {mouse.LEFT: "left", mouse.MIDDLE: "middle", mouse.RIGHT: "right"}
+
+
+def title(sandbox: Sandbox) -> str:
+    """The window's title: the scene's file or else its rig, and whether there is work to save."""
+    name = printable(sandbox.file.name if sandbox.file else sandbox.base.rig.name)
+    return f"ikdemo: {name}{' (not saved)' if sandbox.modified else ' (saved)' if sandbox.file else ''}"
 
 
 class App:
@@ -53,10 +61,28 @@ class App:
         self.wake()
 
     def issue(self, line: str) -> None:
-        """Runs a key's or the mouse's command at once, whatever else is running."""
-        if line == "tour":
-            if not (self.jobs.working or self.jobs.waiting):
-                self.jobs.submit(line_job(self.sandbox, line))
+        """Runs a key's or the mouse's command at once, whatever else is running; a long one, as a job.
+
+        Capitals are for the window itself: FILE is asked for, and CONSOLE, GO ON and STOP act as their keys do.
+        """
+        if line == "save" and self.sandbox.file is None:
+            line = "save FILE.json"
+        if line in PURPOSES:
+            self.screen.chooser.ask(line)
+            self.screen.toolkit.settle()
+        elif line == "CONSOLE":
+            self.keyboard.toggle_console()
+        elif line == "GO ON":
+            self.jobs.resume()
+        elif line == "STOP":
+            self.jobs.stop()
+            self.issue("say")
+        elif line == "tour" and (self.jobs.working or self.jobs.waiting):
+            return
+        elif line.startswith(("tour", "follow ", "exec ")):
+            while line.startswith("tour") and (self.jobs.working or self.jobs.waiting):
+                self.jobs.stop()
+            self.jobs.submit(line_job(self.sandbox, line))
         else:
             self._guarded(lambda: execute(self.sandbox, line))
 
@@ -114,7 +140,7 @@ class App:
         screen.draw()
         self.window.flip()
         self._run_controls()
-        if self._caption != (caption := f"ikdemo: {sandbox.base.rig.name}"):
+        if self._caption != (caption := title(sandbox)):
             self._caption = caption
             self.window.set_caption(caption)
         if not (
@@ -163,6 +189,10 @@ class App:
         if button not in _BUTTONS:
             return
         cursor, screen = self._cursor(x, y), self.screen
+        if "keys" in self.sandbox.switches:
+            self.issue("keys off")
+            self.wake()
+            return
         self.inputs.move(cursor)
         self.inputs.button(_BUTTONS[button], True)  # In the scene too, where it ends the editing of a field.
         self._on_control = screen.covers(cursor)
@@ -211,7 +241,8 @@ class App:
             self.wake()
 
     def on_mouse_scroll(self, x: int, y: int, _: float, clicks: float) -> None:
-        if self.screen.covers(cursor := self._cursor(x, y)):
+        cursor, screen = self._cursor(x, y), self.screen
+        if screen.toolkit.popup or (screen.covers(cursor) and not screen.over_console(cursor)):
             self.inputs.move(cursor)
             self.inputs.scroll(desktop.scrolled_up(clicks))
         else:

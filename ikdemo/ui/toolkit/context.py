@@ -34,7 +34,8 @@ class Context:
         io.config_input_text_cursor_blink = False  # Blinking would need frames at rest.
         io.config_mac_osx_behaviors = False  # Input arrives with Command as Ctrl already.
         self._renderer = Renderer()
-        fonts.load()
+        self._fonts = fonts.Fonts()
+        self._letters: set[str] = set()  # that the next frame should have a font for
         theme.apply()
         self._time = time.monotonic()
         self.frames_due = 0  # before all the input so far has had its effect
@@ -50,6 +51,16 @@ class Context:
         """Asks for enough frames to show a change, and that many more."""
         self.frames_due = max(self.frames_due, SETTLING) + frames
 
+    def will_show(self, text: str) -> None:
+        """Finds fonts for a user's text by the next frame."""
+        if not text.isascii():
+            self._letters.update(text)
+
+    def close_popups(self) -> None:
+        """Closes any open menu or list."""
+        self.use()
+        imgui.internal.close_popups_except_modals()
+
     @contextmanager
     def frame(self, size: Rect, scale: float) -> Iterator[None]:
         """One frame of that size in points, whose controls the block declares."""
@@ -58,6 +69,8 @@ class Context:
         io.display_size, io.display_framebuffer_scale = ImVec2(size.width, size.height), ImVec2(scale, scale)
         io.delta_time, self._time = max(now - self._time, 1e-4), now
         self.frames_due = max(self.frames_due - 1, 0)
+        self._fonts.cover("".join(self._letters))
+        self._letters.clear()
         imgui.new_frame()
         yield
         self.popup = imgui.is_popup_open("", imgui.PopupFlags_.any_popup.value)

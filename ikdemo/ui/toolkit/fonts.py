@@ -13,41 +13,75 @@ from ...render.fonts import families
 from ...render.text import Style
 from .. import desktop
 
+_WINDOWS, _MAC = Path(os.getenv("WINDIR", "C:/Windows"), "Fonts"), Path("/System/Library/Fonts")
 _LINE = 15 / 13  # ImGui sizes type by the height of its line; the canvas, by its em
 # Lines in ems. Any other family is taken to be like DejaVu Sans.
 _LINES = {"segoeui": 1.33, "NotoSans": 1.362}
 
 
+_Face = tuple[Path, int]  # a font file, and the number of a face in it
+
+
+def _installed(family: str | None, bold: bool) -> list[_Face]:
+    from pyglet.font.fontconfig import get_fontconfig
+
+    found = get_fontconfig().find_font(family, 13, "bold" if bold else "normal")
+    return [(Path(found.file), 0)] if found and found.file else []
+
+
 @cache
-def _files(bold: bool) -> list[tuple[Path, int]]:
-    """Font files, best first, each with the number of the face in it."""
+def _faces(bold: bool) -> list[_Face]:
+    """Best first."""
     if desktop.SYSTEM == "x11":
-        from pyglet.font.fontconfig import get_fontconfig
-
-        found = get_fontconfig().find_font(next(families(False, "a")), 13, "bold" if bold else "normal")
-        system = [(Path(found.file), 0)] if found and found.file else []
+        system = _installed(next(families(False, "a")), bold)
     else:
-        windows = Path(os.getenv("WINDIR", "C:/Windows"), "Fonts")
-        system = [
-            (windows / f"segoeui{'b' * bold}.ttf", 0),
-            (Path("/System/Library/Fonts/HelveticaNeue.ttc"), int(bold)),
-        ]
+        system = [(_WINDOWS / f"segoeui{'b' * bold}.ttf", 0), (_MAC / "HelveticaNeue.ttc", int(bold))]
     roboto = Path(imgui_bundle.__file__).parent / "assets/fonts/Roboto"
-    files = [*system, (roboto / f"Roboto-{'Bold' if bold else 'Regular'}.ttf", 0)]
-    return [
-        (path, face) for path, face in files if path.suffix in (".ttf", ".ttc", ".otf") and path.is_file()
-    ]
+    return [*system, (roboto / f"Roboto-{'Bold' if bold else 'Regular'}.ttf", 0)]
 
 
-def load() -> None:
-    """Gives the current context its two fonts: regular, then bold."""
-    for bold in (False, True):
-        for index, (path, face) in enumerate(_files(bold)):
-            config = imgui.ImFontConfig()
-            config.merge_mode, config.font_no = index > 0, face
-            line = next((line for name, line in _LINES.items() if path.name.startswith(name)), 1.164)
-            config.extra_size_scale = line / _LINE
-            imgui.get_io().fonts.add_font_from_file_ttf(str(path), 15, config)
+@cache
+def _faces_with(letter: str) -> list[_Face]:
+    """Those that may have a letter which the usual ones lack."""
+    if desktop.SYSTEM == "x11":
+        return _installed(list(families(False, letter))[-1], False)
+    names = ("msyh.ttc", "malgun.ttf", "Nirmala.ttf", "Nirmala.ttc", "LeelawUI.ttf", "seguisym.ttf")
+    return [*((_WINDOWS / name, 0) for name in names), (_MAC / "Supplemental/Arial Unicode.ttf", 0)]
+
+
+def _add(face: _Face, into: imgui.ImFont | None) -> imgui.ImFont | None:
+    path, config = face[0], imgui.ImFontConfig()
+    if path.suffix not in (".ttf", ".ttc", ".otf") or not path.is_file():
+        return into
+    config.font_no = face[1]
+    if into is not None:
+        config.merge_mode, config.dst_font = True, into
+    line = next((line for name, line in _LINES.items() if path.name.startswith(name)), 1.164)
+    config.extra_size_scale = line / _LINE
+    return imgui.get_io().fonts.add_font_from_file_ttf(str(path), 15, config)
+
+
+class Fonts:
+    """The current context's two fonts: regular, then bold."""
+
+    def __init__(self) -> None:
+        self._added = set(_faces(False))
+        for bold in (False, True):
+            font = None
+            for face in _faces(bold):
+                font = _add(face, font)
+
+    def cover(self, text: str) -> None:
+        """Adds the system's fonts for any letters of the text that ours lack. They are large, so not before."""
+        both = list(imgui.get_io().fonts.fonts)
+        for letter in set(text):
+            if letter.isascii() or not letter.isprintable():
+                continue
+            for face in () if both[0].is_glyph_in_font(ord(letter)) else _faces_with(letter):
+                if face not in self._added and not both[0].is_glyph_in_font(ord(letter)):
+                    self._added.add(face)
+                    for font in both:
+                        _add(face, font)
 
 
 @contextmanager

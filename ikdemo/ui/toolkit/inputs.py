@@ -75,6 +75,7 @@ class Inputs:
 
     def text(self, text: str) -> None:
         """Text is typed in a field."""
+        self._context.will_show(text)
         self._io.add_input_characters_utf8("".join(filter(str.isprintable, text)))
         self._context.settle()
 

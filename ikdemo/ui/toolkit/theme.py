@@ -1,6 +1,6 @@
 """Our palette and spacing as ImGui's style."""
 
-from imgui_bundle import ImVec2, ImVec4, imgui
+from imgui_bundle import ImVec2, ImVec4, imgui, implot
 
 from ...render import palette
 from ...render.palette import Colour
@@ -22,6 +22,11 @@ _COLOURS = {
     palette.faded(palette.INK, 0.6): "modal_window_dim_bg",
     palette.faded(palette.INK, 0.0): "child_bg scrollbar_bg border_shadow",
 }
+_PLOT_COLOURS = {
+    palette.SOFT: "axis_text legend_text",
+    palette.RAISED: "axis_grid",
+    palette.faded(palette.INK, 0.0): "plot_bg plot_border legend_bg legend_border",
+}
 
 
 def packed(colour: Colour) -> int:
@@ -41,3 +46,9 @@ def apply() -> None:
     style.frame_rounding = style.grab_rounding = style.tab_rounding = style.child_rounding = 5
     style.popup_rounding, style.scrollbar_size, style.disabled_alpha = 6, 10, 0.45
     style.hover_delay_short = style.hover_delay_normal = 0.35
+    plot = implot.get_style()
+    for colour, names in _PLOT_COLOURS.items():
+        for name in names.split():
+            plot.set_color_(getattr(implot.Col_, name).value, ImVec4(*colour))
+    plot.plot_padding, plot.legend_spacing, plot.plot_min_size = ImVec2(12, 8), ImVec2(4, 0), ImVec2(1, 1)
+    plot.legend_inner_padding, plot.major_tick_len = ImVec2(4, 0), ImVec2(0, 0)

@@ -1,0 +1,197 @@
+"""Every menu and its items. A new feature adds a line here; its key is looked up in the bindings."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ...analysis.maps import MAPS
+from ...analysis.paths import PATHS
+from ...formats.loading import PRESETS
+from ...sandbox import recovery
+from ...sandbox.commands.scripts import lessons
+from ...sandbox.recent import recent_files
+from ...sandbox.state import Sandbox
+
+
+class Item(NamedTuple):
+    """One line of a menu. FILE in its command stands for a file that the user is asked for."""
+
+    label: str
+    command: str
+    tip: str
+    checked: Callable[[Sandbox], object] = lambda _: False
+    enabled: Callable[[Sandbox], object] = lambda _: True
+
+
+class Menu(NamedTuple):
+    """A menu or submenu. Its entries are listed only while it is open; None is a rule between groups."""
+
+    label: str
+    entries: Callable[[], Sequence["Item | Menu | None"]]
+
+
+_PRESETS = {
+    "snake": "A flat chain that follows the mouse",
+    "arm": "Two bones, solved exactly",
+    "triangle": "A chain for the Target Triangle method",
+    "leg": "A leg with limits on its joints",
+    "tentacle": "Ball joints in 3D",
+    "robot": "An industrial arm with a goal orientation",
+    "human-arm": "A shoulder, an elbow and a wrist",
+    "double-y": "A branching rig with several goals",
+    "humanoid": "A whole body with several goals",
+}
+_MAPS = {
+    "reach": "Where the tip of a flat rig can go",
+    "iterations": "How long the solver takes to each place",
+}
+_PATHS = {"circle": "round a circle", "eight": "round a figure of eight", "line": "out of reach and back"}
+
+
+def _switch(label: str, name: str, tip: str) -> Item:
+    return Item(label, f"{name} toggle", tip, lambda sandbox: name in sandbox.switches)
+
+
+def _preset(name: str) -> Item:
+    tip = _PRESETS.get(name, "Open this preset")
+    return Item(name.capitalize(), f"load {name}", tip, lambda sandbox: sandbox.base.rig.name == name)
+
+
+def _map(kind: str) -> Item:
+    tip = _MAPS.get(kind, "Show no map")
+    return Item(kind.capitalize(), f"map {kind}", tip, lambda s: (s.map.kind if s.map else "off") == kind)
+
+
+def _path(name: str) -> Item:
+    tip = f"Move the goal {_PATHS.get(name, 'by hand only')}"
+    return Item(name.capitalize(), f"path {name}", tip, lambda s: (s.path[0] if s.path else "off") == name)
+
+
+def _lessons() -> list[Item]:
+    """Each is named by the comment that begins its script."""
+    return [
+        Item(path.read_text("utf-8").partition("\n")[0].strip("# ."), f"tour {name}", "Play this lesson")
+        for name, path in lessons().items()
+    ]
+
+
+def _recent() -> list[Item]:
+    return [Item(path.name, f"recent {n}", f"Open {path}") for n, path in enumerate(recent_files(), 1)]
+
+
+def _recording(sandbox: Sandbox) -> bool:
+    return bool(sandbox.motion and sandbox.motion.running)
+
+
+def _export() -> list[Item | None]:
+    return [
+        Item("Joint values as CSV…", "export FILE.csv", "Write the recorded motion, or else the pose"),
+        Item("Animation as BVH…", "export FILE.bvh", "Write the recorded motion, or else the pose"),
+        Item("Picture as PNG…", "screenshot FILE.png", "Save a picture of the window"),
+        Item("Clip as GIF…", "record FILE.gif", "Record the window until you stop, for 30 s at most"),
+        None,
+        Item("Record the motion", "record toggle", "Keep each frame's pose for CSV or BVH", _recording),
+        Item("Forget the motion", "record clear", "Export the pose alone again", enabled=lambda s: s.motion),
+    ]
+
+
+def _file() -> list[Item | Menu | None]:
+    return [
+        Item("New rig", "new", "Start a rig from one bone, and click to lay more"),
+        Item("Open…", "load FILE", "Open a saved scene or a URDF robot"),
+        Menu("Open recent", _recent),
+        Item(
+            "Recover", "recover", "Open the last rig that was left unsaved", enabled=lambda _: recovery.kept()
+        ),
+        None,
+        Item("Save", "save", "Save the rig, pose, goals, settings and view"),
+        Item("Save as…", "save FILE.json", "Save the scene under another name"),
+        Menu("Export", _export),
+        None,
+        Item("Follow a table…", "follow FILE", "Move the goal through the rows of a CSV table"),
+        Item("Run a script…", "exec FILE", "Run a text file of commands"),
+        None,
+        Item("Quit", "quit", "Close the window; an unsaved rig is kept for Recover"),
+    ]
+
+
+def _edit() -> list[Item | None]:
+    return [
+        Item("Undo", "undo last", "Take back the last thing done", enabled=lambda s: s.history.done),
+        Item("Redo", "redo last", "Do again what was taken back", enabled=lambda s: s.history.undone),
+        None,
+        _switch("Build", "build", "Rest the solver, and lay a bone with each click"),
+        Item(
+            "Remove the bone",
+            "remove",
+            "Remove the selected bone and all on it",
+            enabled=lambda s: s.selected,
+        ),
+        None,
+        Item("Reset", "reset", "Put the pose and the goals back to how the scene began"),
+        Item("Reset the pose", "reset pose", "Put only the pose back, and solve again"),
+    ]
+
+
+def _presets() -> list[Item | None]:
+    return [*map(_preset, PRESETS), None, Item("Next", "next", "Open the next preset")]
+
+
+def _instruments() -> list[Item | Menu | None]:
+    return [
+        Item("Race the solvers", "compare toggle", "Run several solvers side by side", lambda s: s.racing),
+        _switch("Plot the error", "plot", "Show how the error falls with each iteration"),
+        _switch("Explain each step", "explain", "Pause, and draw how the solver finds its next step"),
+        None,
+        _switch("Pause", "pause", "Stop the solver, or let it run"),
+        Item("Step", "step", "Run one iteration"),
+        Item("Step back", "back", "Go back one explained iteration"),
+        Item("Step one joint", "step joint", "Turn one joint of ccd or triangle"),
+        Item("Back one joint", "back joint", "Go back one explained joint"),
+        None,
+        _switch("Manipulability ellipse", "ellipse", "Show which ways the tip moves easily"),
+        _switch("Trail", "trail", "Show where the tip has been"),
+        Menu(
+            "Map", lambda: [*map(_map, (*MAPS, "off")), None, Item("Next", "map next", "Show the next map")]
+        ),
+        Menu(
+            "Goal path",
+            lambda: [*map(_path, (*PATHS, "off")), None, Item("Next", "path next", "Take the next path")],
+        ),
+    ]
+
+
+def _view() -> list[Item | None]:
+    return [
+        Item("Fit the rig", "fit", "Bring the whole rig into view"),
+        Item("Front", "view front", "Look from the front"),
+        Item("Side", "view side", "Look from the side"),
+        Item("Top", "view top", "Look from above"),
+        Item("Perspective", "view toggle", "Draw far things smaller", lambda s: s.base.view.perspective),
+        None,
+        Item("Meshes", "meshes on", "Draw a robot's own shapes", lambda s: "meshes" in s.switches),
+        Item("Skeleton", "meshes off", "Draw only a robot's bones", lambda s: "meshes" not in s.switches),
+        None,
+        _switch("Side panel", "panel", "Show the solver, the joints and the goals"),
+    ]
+
+
+def _tour() -> list[Item | None]:
+    return [Item("Take the tour", "tour", "Play all the lessons in turn"), None, *_lessons()]
+
+
+def _help() -> list[Item]:
+    return [
+        _switch("Keys and mouse", "keys", "List every key and gesture"),
+        Item("Console", "CONSOLE", "Type commands; 'help' lists them"),
+    ]
+
+
+MENUS = (
+    Menu("File", _file),
+    Menu("Edit", _edit),
+    Menu("Presets", _presets),
+    Menu("Instruments", _instruments),
+    Menu("View", _view),
+    Menu("Lessons", _tour),
+    Menu("Help", _help),
+)

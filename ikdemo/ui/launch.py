@@ -117,7 +117,7 @@ def render(
     from .recorder import Recorder
     from .screen import Screen, interface_scale
 
-    screen = Screen(sandbox)
+    screen = Screen(sandbox, menus=False)
     try:
         screen.size, screen.scale = size, interface_scale(*size, 1.0)
         sandbox.host = recorder = Recorder(screen, live=False)

@@ -55,11 +55,11 @@ def _foreign_letters(rig: Rig) -> str:
 class Screen:
     """Lays out and draws all that the window shows."""
 
-    def __init__(self, sandbox: Sandbox) -> None:
+    def __init__(self, sandbox: Sandbox, menus: bool = True) -> None:
+        self._menus = menus
         self.sandbox, self.canvas, self.console = sandbox, Canvas(), Console()
         self.world = World(self.canvas)
         self.size, self.scale = (1280, 800), 1.0
-        self.widgets: list[panel.Widget] = []
         self.mouse = (-1.0, -1.0)
         self.lit: object = None  # the handle under the mouse
         self.preview: Array | None = None  # where the next bone would end
@@ -114,10 +114,10 @@ class Screen:
             self.message = f"{self.message}\n{text}"[-900:] if fresh and text not in self.message else text
             self.message_kind, self.message_ends = kind, now + 3 + len(self.message) / 25
 
-    def layout(self, bare: bool = False) -> Layout:
-        """The layout for the current size and switches; if `bare`, with no menu bar."""
+    def layout(self) -> Layout:
+        """The layout for the current size and switches."""
         whole = Rect(0, 0, self.size[0] / self.scale, self.size[1] / self.scale)
-        top, side = 0 if bare else bar.HEIGHT, panel.WIDTH * ("panel" in self.sandbox.switches)
+        top, side = bar.HEIGHT * self._menus, panel.WIDTH * ("panel" in self.sandbox.switches)
         main = Rect(0, top, whole.width - side, max(whole.height - top, 1))
         field = main._replace(
             height=main.height - min(200, round(0.26 * main.height)) * ("plot" in self.sandbox.switches)
@@ -145,8 +145,8 @@ class Screen:
         return Camera(self.sandbox.base.view, self.sandbox.base.rig.up, pane)
 
     def draw(self, bare: bool = False) -> None:
-        """`bare` leaves out what only someone at the window needs: the menus, console, messages and hints."""
-        canvas, sandbox, layout = self.canvas, self.sandbox, self.layout(bare)
+        """`bare` leaves out what only someone at the window needs: the console, messages, hints and open menus."""
+        canvas, sandbox, layout = self.canvas, self.sandbox, self.layout()
         self._check_meshes()
         canvas.begin(*self.size, self.scale)
         canvas.clear(palette.BACKGROUND, depth=True)
@@ -154,9 +154,6 @@ class Screen:
             canvas.clip(area)
             canvas.clear(colour)
         canvas.send()
-        self.widgets = []
-        if "panel" in sandbox.switches and not hasattr(panel, "draw"):
-            self.widgets = panel.Panel(canvas, sandbox, layout.side, (-1, -1) if bare else self.mouse).widgets
         cards = self._draw_panes(layout, bare)
         canvas.clip(layout.field)
         banners = self._draw_words(layout, bare)
@@ -218,14 +215,15 @@ class Screen:
         for _ in range(2 if bare else 1):  # ImGui lays some things out from their size in the frame before.
             self.controls = {}
             with toolkit.frame(layout.whole, self.scale):
-                if "panel" in self.sandbox.switches and hasattr(panel, "draw"):
+                if "panel" in self.sandbox.switches:
                     panel.draw(self, layout.side)
                 if "plot" in self.sandbox.switches:
                     plot.draw_plot(self.sandbox, layout.plot)
+                if self._menus:
+                    bar.draw(self)
                 if not bare:
                     if self._stoppable:
                         overlays.draw_buttons(self, banners[0])
-                    bar.draw(self)
                     self.chooser.draw()
         toolkit.draw(self.canvas)
         if bare:

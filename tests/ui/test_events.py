@@ -47,7 +47,11 @@ def test_the_console_swallows_its_key_and_all_shortcuts(app):
     press(app, "GRAVE", "`")
     for name in ("D", "L", "R", "B"):
         press(app, name, name.lower())
-    assert (app.screen.console.line, app.session.state(), app.sandbox.switches) == ("dlrb", before, {"panel"})
+    assert (app.screen.console.line, app.session.state(), app.sandbox.switches) == (
+        "dlrb",
+        before,
+        {"panel", "meshes"},
+    )
     press(app, "ASCIITILDE", "~")
     assert (app.screen.console.open, app.screen.console.line) == (False, "dlrb")
 
@@ -69,28 +73,6 @@ def test_editing_history_and_paste(app):
     press(app, "V", modifiers=key.MOD_CTRL)
     press(app, "ASCIITILDE", "~")
     assert (app.sandbox.base.settings.solver, console.line, console.open) == ("dls", "save ~", True)
-
-
-def test_the_panel_can_be_clicked(app):
-    def click(command, share=0.5):
-        rect = next(widget.rect for widget in app.screen.widgets if widget.command(0.5).startswith(command))
-        place = (rect.x + share * rect.width, 799 - rect.y - rect.height / 2)
-        drag(app, place, place)
-
-    for command in ("solver sdls", "damping toggle", "limits toggle", "mode track", "solver analytic"):
-        click(command)
-    click("lambda", 4 / 7)
-    click("damping width", 1)
-    state = app.session.state()
-    assert [state[name] for name in ("solver", "damping", "limits", "mode", "lambda")] == [
-        "sdls",
-        True,
-        False,
-        "track",
-        0.1,
-    ]
-    assert app.session("damping width") == "damping width 90"
-    assert "analytic cannot" in app.screen.message
 
 
 def test_shift_drag_turns_a_link_and_ctrl_click_pins(app):

@@ -60,7 +60,6 @@ class Screen:
         self.sandbox, self.canvas, self.console = sandbox, Canvas(), Console()
         self.world = World(self.canvas)
         self.size, self.scale = (1280, 800), 1.0
-        self.mouse = (-1.0, -1.0)
         self.lit: object = None  # the handle under the mouse
         self.preview: Array | None = None  # where the next bone would end
         self.waiting = self.working = self.recording = False

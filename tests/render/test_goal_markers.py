@@ -83,7 +83,8 @@ def explained(app, commands):
 def test_explain_draws_the_error_on_the_counted_axes_only(app, picture, axes, error):
     caption, errors = explained(app, f"goal axes {axes}; goal 1.5 0.8")
     assert "column of J" in caption
-    assert errors == [pytest.approx(error, abs=0.5)]
+    share = app.screen.layout().field.height / app.screen.size[1]  # The menu bar takes the rest.
+    assert [each / share for each in errors] == [pytest.approx(error, abs=0.5)]
 
 
 def test_explain_promises_no_arrows_for_angular_goals(app, picture):

@@ -9,6 +9,7 @@ from ...errors import IKDemoError
 from ...formats.files import user_path
 from ...sandbox.state import Sandbox
 from ...sandbox.words import split
+from ..toolkit.controls import word
 
 
 class _Purpose(NamedTuple):
@@ -89,10 +90,9 @@ class Choice:
         return line
 
     def _line(self, path: Path) -> str:
-        for opening, closing in ('""', "''", "“”"):
-            line = f"{self._command} {opening}{path}{closing}"
-            if closing not in str(path) and split(line) == [[self._command, str(path)]]:
-                return line
+        line = f"{self._command} {word(str(path))}"
+        if split(line) == [[self._command, str(path)]]:
+            return line
         raise IKDemoError("A command cannot spell that name. Take the quotes or invisible letters out of it.")
 
 

@@ -59,6 +59,19 @@ def test_a_jogged_joint_stays_and_the_drag_is_one_step(app):
     assert [each.locked for each in app.sandbox.base.rig.joints] == [False, True, False]
 
 
+@pytest.mark.parametrize("scene", ["human-arm", "tentacle; rest weight 0.1", "human-arm; elbow up"])
+def test_no_pole_or_rest_pose_pulls_a_jogged_joint_back(app, scene):
+    app.session(f"load {scene}; select 1; frames 2")
+    posture = app.session("pole; rest; elbow; goal")
+    enter(app, "joint.1.1.value", "wrong")
+    assert app.session("pole; rest; elbow; goal") == posture
+    enter(app, "joint.1.1.value", "12")
+    app.session("frames 10")
+    assert app.session.angles()[1] == pytest.approx(12, abs=0.01)
+    app.session("undo last")
+    assert app.session("pole; rest; elbow; goal") == posture
+
+
 def test_a_joint_is_edited(app):
     app.session("chain 1 1 1; pause on")
     click(app, "tab.Joints")
@@ -182,7 +195,7 @@ def test_a_new_kind_of_goal_appears_by_itself(app, monkeypatch):
     ],
 )
 def test_a_sliders_range(gl, limits, value, ends):
-    from ikdemo.ui.panel.ranges import slider_range
+    from ikdemo.ui.panel.jogging import slider_range
 
     assert slider_range(*limits, value, 360) == ends
 

@@ -15,7 +15,7 @@ from ..toolkit import paint
 from ..toolkit.controls import Controls, short_number
 from ..toolkit.paint import Column
 from . import joint_editor
-from .ranges import slider_range, value_at
+from .jogging import giving_way, slider_range, value_at
 
 _ROW = 42
 _LIT = palette.mixed(palette.PANEL, palette.YELLOW, 0.07)
@@ -100,20 +100,22 @@ class JointList:
         ends = slider_range(lower, upper, value, 2 * rig.extent if slides else 360.0)
         if controls.holds(f"{name}.slider"):
             ends = self._dragged
+        more, follows = giving_way(self.sandbox)
 
         def turn(typed: str) -> str:
             numbers = (typed if at == part else f"{other:.15g}" for at, other in enumerate(values))
-            return f"turn {index + 1} {' '.join(numbers)}"
+            return f"turn {index + 1} {' '.join(numbers)}{more}"
 
         usage = f"turn {index + 1} {'TWIST Y Z' if joint.kind == 'ball' else 'LENGTH' if slides else 'DEG'}"
-        sign, units = ("", "the rig's units (metres in a URDF)") if slides else ("°", "degrees")
+        usage += more
+        sign, units = ("", "the rig's units") if slides else ("°", "degrees")
         text = short_number(value) if slides else f"{round(value, 1) + 0.0}°"
-        tip = f"Type the joint's value, in {units}."
+        tip = f"Type the joint's value, in {units}. {follows}"
         controls.field(f"{name}.value", paint.inset(paint.last(row, 62), 0, 6), tip, usage, text, turn, SMALL)
         controls.slider(
             f"{name}.slider",
             paint.inset(row, 0, 62),
-            f"Move it by hand, from {ends[0]:.4g}{sign} to {ends[1]:.4g}{sign}. Its goals go with it.",
+            f"Move it from {ends[0]:.4g}{sign} to {ends[1]:.4g}{sign}. {follows}",
             usage,
             (value - ends[0]) / (ends[1] - ends[0]) if ends[1] > ends[0] else 0.5,
             lambda share: turn(f"{value_at(share, *ends):.15g}"),

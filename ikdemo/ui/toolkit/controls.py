@@ -164,6 +164,10 @@ class Controls:
         if imgui.is_item_deactivated() and key in self._typed:
             typed = self._typed.pop(key)
             if not imgui.is_key_pressed(imgui.Key.escape):
+                history = self.screen.sandbox.history
+                history.gesture = (
+                    history.gesture or object()
+                )  # A line of several commands is one step to undo.
                 self.screen.issue(command(word(typed.strip())))
         self._describe(name, rect, tip, usage)
 

@@ -1,6 +1,24 @@
-"""The range of a joint's slider, and the values along it."""
+"""Moving a joint by hand: the range of its slider, and what keeps the solver from moving it back."""
 
 import math
+
+from ...sandbox.state import Sandbox
+
+
+def giving_way(sandbox: Sandbox) -> tuple[str, str]:
+    """The commands to put after `turn`, and a sentence that says all that goes with the joint.
+
+    `turn` takes the goals along. But a rest pose, a pole or a chosen elbow moves the rig even at its goals.
+    """
+    scene, commands, words = sandbox.base, "", "Its goals follow"
+    if scene.settings.rest_weight:
+        commands, words = "; rest here", "Its goals and the rest pose follow"
+    if any(lane.player.run.solver.uses_pole for lane in sandbox.lanes):
+        if scene.pole:
+            commands, words = f"{commands}; pole off", f"{words}; the pole is removed"
+        if scene.settings.elbow != "nearest":
+            commands, words = f"{commands}; elbow nearest", f"{words}; the elbow is freed"
+    return commands, f"{words}."
 
 
 def slider_range(lower: float, upper: float, value: float, span: float) -> tuple[float, float]:

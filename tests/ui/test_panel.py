@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 from clicks import click, enter, place, settle
+from events import press
 from robots import LIMIT, joint, robot
 
 from ikdemo.problem.goals.position import Position
@@ -175,6 +176,10 @@ def test_a_new_kind_of_goal_appears_by_itself(app, monkeypatch):
 
     monkeypatch.setitem(KINDS, "near", Near)
     click(app, "tab.Goals")
+    click(app, "add")
+    press(app, "ESCAPE")
+    settle(app)
+    assert not app.screen.toolkit.popup
     click(app, "add")
     click(app, "add.near")
     enter(app, "goal.point.0", "2")

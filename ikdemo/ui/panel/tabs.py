@@ -49,7 +49,6 @@ class Panel:
         if self.sandbox.selected not in (None, self._selected) and self.tab == "Solver":
             self.tab = "Joints"
         self._selected = self.sandbox.selected
-        paint.box(area, palette.PANEL, 0)
         gap = min(14.0, max(4.0, 4 + (area.height - 580) / 18))
         column = paint.Column(paint.inset(area)._replace(y=area.y + gap, height=area.height - gap - 4))
         self._title(paint.inset(column.row(26)))

@@ -14,6 +14,7 @@ from ...render.camera import Rect
 from ...render.text import BODY, SMALL, Style
 from . import paint
 from .fonts import styled
+from .items import printable
 from .theme import CHOSEN, packed
 
 if TYPE_CHECKING:
@@ -62,7 +63,7 @@ class Controls:
             with styled(BODY):
                 room = imgui.get_io().display_size.x - imgui.calc_text_size(command).x - 50
                 imgui.push_text_wrap_pos(max(room, 200))
-                imgui.text_unformatted(tip)
+                imgui.text_unformatted(printable(tip))
                 imgui.pop_text_wrap_pos()
                 if command:
                     imgui.same_line(0, 12)
@@ -135,7 +136,7 @@ class Controls:
                 imgui.StyleVar_.frame_padding, (4, (rect.height - imgui.get_font_size()) / 2)
             )
             result = imgui.input_text_with_hint(
-                f"##{name}", hint, text, imgui.InputTextFlags_.auto_select_all
+                f"##{name}", hint, printable(text), imgui.InputTextFlags_.auto_select_all
             )
             imgui.pop_style_var()
         imgui.pop_style_color()
@@ -242,6 +243,7 @@ class Controls:
         with column.scrolling("options", column.bottom - column.y) as rows:
             for at, row in rows.visible_rows(len(labels if found is None else found), _OPTION):
                 label, tip, command = option(at if found is None else found[at])
+                label = printable(label)
                 imgui.push_id(at)
                 picked |= self.row(f"{name}.{label}", row, tip, command, label == now)
                 imgui.pop_id()

@@ -14,6 +14,7 @@ from ...render.camera import Rect
 from ...render.palette import Colour
 from ...render.text import BODY, Style
 from .fonts import styled
+from .items import shortened
 from .theme import packed
 
 PADDING = 8  # between a row's edge and its text
@@ -37,21 +38,13 @@ def stroke(points: list[tuple[float, float]], colour: Colour) -> None:
         imgui.get_window_draw_list().add_line(start, end, packed(colour), 1.4)
 
 
-def _fitted(words: str, room: float) -> tuple[str, imgui.ImVec2]:
-    """The words and their size, with the middle left out if need be: a robot's names differ at both ends."""
-    shown, keep = words, len(words)
-    while (size := imgui.calc_text_size(shown)).x > room and keep:
-        keep = max(0, min(keep - 1, int(keep * room / size.x)))
-        shown = f"{words[: keep // 2]}…{words[len(words) - (keep + 1) // 2 :]}"
-    return shown, size
-
-
 def text(
     rect: Rect, words: str, colour: Colour = palette.TEXT, style: Style = BODY, anchor: float = 0.0
 ) -> float:
     """One line, shortened to fit, at the left (`anchor` 0), middle or right (1). Returns its width."""
     with styled(style):
-        shown, size = _fitted(words.replace("\n", " "), rect.width)
+        shown = shortened(words, rect.width)
+        size = imgui.calc_text_size(shown)
         place = round(rect.x + anchor * (rect.width - size.x)), round(rect.y + (rect.height - size.y) / 2)
         imgui.get_window_draw_list().add_text(place, packed(colour), shown)
     return size.x

@@ -134,8 +134,10 @@ def _whole(least: int, most: int) -> Callable[[str], int]:
     return read
 
 
-def _sandbox(options: argparse.Namespace, note: Callable[[str], None] = complain) -> Sandbox:
-    return Sandbox(open_scene(options.scene, options.tip, note), note, scene_file(options.scene))
+def _sandbox(
+    options: argparse.Namespace, note: Callable[[str], None] = complain, drawn: bool = False
+) -> Sandbox:
+    return Sandbox(open_scene(options.scene, options.tip, note, drawn=drawn), note, scene_file(options.scene))
 
 
 def _commands(sandbox: Sandbox, options: argparse.Namespace) -> Job:
@@ -145,7 +147,7 @@ def _commands(sandbox: Sandbox, options: argparse.Namespace) -> Job:
 
 def _window(options: argparse.Namespace) -> None:
     notes: list[str] = []
-    sandbox = _sandbox(options, notes.append)
+    sandbox = _sandbox(options, notes.append, drawn=True)
     if path := source_file(options.scene):
         remember(path)
 
@@ -172,7 +174,7 @@ def _run(options: argparse.Namespace) -> None:
 
 
 def _render(options: argparse.Namespace) -> None:
-    sandbox, path = _sandbox(options), user_path(options.output)
+    sandbox, path = _sandbox(options, drawn=True), user_path(options.output)
     size = options.size or ((800, 600) if path.suffix.lower() == ".gif" else (1280, 800))
     render(sandbox, [_commands(sandbox, options)], path, size, output)
 

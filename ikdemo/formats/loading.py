@@ -6,16 +6,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from ..errors import IKDemoError, listed, quoted, unknown
 from ..kinematics.rig import Rig
 from ..problem.settings import Settings
 from ..resources import ASSETS
 from ..scene.goal_edits import with_tip
+from ..scene.opening_pose import opening_pose
 from ..scene.scene import Scene, scene_of
 from .files import read_text, user_path
+from .outline import fitted_to_shapes
 from .scene_reader import read_scene
+from .srdf import find_srdf, named_pose
 from .urdf import read_urdf
 from .urdf_tips import chain_ends
 
@@ -29,11 +30,18 @@ def load(source: str | os.PathLike[str], tip: str | None = None) -> Rig:
     """
     if not isinstance(source, str | os.PathLike):
         raise IKDemoError(f"Expected a preset's name or a file's path, not {quoted(source)}.")
-    return open_scene(os.fspath(source), tip, lambda text: warnings.warn(text, stacklevel=2), quiet=True).rig
+    return open_scene(
+        os.fspath(source), tip, lambda text: warnings.warn(text, stacklevel=2), rig_only=True
+    ).rig
 
 
-def open_scene(source: str, tip: str | None, note: Callable[[str], None], quiet: bool = False) -> Scene:
-    """`note` hears of anything odd; unless `quiet`, also of which tip was picked."""
+def open_scene(
+    source: str, tip: str | None, note: Callable[[str], None], rig_only: bool = False, drawn: bool = False
+) -> Scene:
+    """`note` hears of anything odd, and of which tip was picked.
+
+    `rig_only` skips that, and finding a robot's pose. If it will be `drawn`, its meshes are read to fit the view.
+    """
     path = _located(source)
     if path.suffix.lower() == ".csv":
         raise IKDemoError(f"{path} is a table, not a scene. 'follow FILE' plays a table of goals.")
@@ -43,14 +51,18 @@ def open_scene(source: str, tip: str | None, note: Callable[[str], None], quiet:
     rig = read_urdf(path, note)
     if tip is not None:
         rig = replace(rig, tips=(rig.point(tip),))
-    elif not quiet and (others := [rig.point_name(end) for end in chain_ends(rig)[1:]]):
+    elif not rig_only and (others := [rig.point_name(end) for end in chain_ends(rig)[1:]]):
         note(
             f"The tip is {rig.tip_names[0]}. Others, for 'tip NAME' or 'load FILE NAME': {listed(others, 8)}."
         )
-    # Zero is how a robot is drawn up. Where its limits forbid that, mid-range; or the near end of a long rail.
-    nearest, middle = rig.limits.clamp(np.zeros(rig.tree.dof)), rig.limits.middle()
-    far = rig.tree.slides & (np.abs(middle - nearest) > rig.extent)
-    return scene_of(rig, Settings("auto"), np.where((nearest == 0) | far, nearest, middle))
+    if rig_only:
+        return scene_of(rig, Settings("auto"))
+    given: dict[int, float] = {}
+    if srdf := find_srdf(path, rig, note):
+        given = named_pose(srdf, rig, note)
+    scene = scene_of(rig, Settings("auto"), opening_pose(rig, given))
+    shaped = drawn and any(joint.shapes for joint in rig.joints)
+    return replace(scene, view=fitted_to_shapes(scene)) if shaped else scene
 
 
 def source_file(source: str) -> Path | None:

@@ -104,7 +104,7 @@ def _scene(top: Node, folder: Path) -> Scene:
         scene = with_goals(scene, goals)
     with Node(None, "settings.solver").blamed():
         solver_for(scene)
-    return scene if top.get("view", bool, False) else replace(scene, view=scene.fitted())
+    return scene if top.get("view", bool, False) else replace(scene, view=scene.opening_view())
 
 
 def _joint(node: Node, index: dict[str, int]) -> Joint:

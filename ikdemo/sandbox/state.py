@@ -18,7 +18,7 @@ from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
 from ..problem.goals.goal import Goal
 from ..scene.goal_edits import main_goal, placed_goal, sibling, with_point
-from ..scene.scene import Scene
+from ..scene.scene import Scene, View
 from ..solvers.table import named, refusal, solver_for
 from .document import Document, same_task
 from .history import History, Snapshot, Unsaved
@@ -72,6 +72,7 @@ class Sandbox:
         self.active = 0  # the index of the goal that the goal commands mean
         self.selected: Point | None = None
         self.switches = {"panel", "meshes"}  # also: pause, build, plot, explain, ellipse, trail, keys
+        self.race_views: tuple[View, View] | None = None  # before `race` fitted the panes, and after
         self.map: Map | None = None
         self.path: tuple[str, Array] | None = None  # its name, and the goal's position in each frame of a lap
         self.path_frame = 0
@@ -165,6 +166,9 @@ class Sandbox:
     def place(self, scene: Scene, lanes: list[Lane]) -> None:
         """Puts a scene in place, with the lanes that were built for it."""
         self.active = _still_active(self.base, scene, self.active)
+        if self.race_views and not lanes[0].entry:
+            (before, fitted), self.race_views = self.race_views, None
+            scene = replace(scene, view=before) if scene.view == fitted else scene
         self.base, self.lanes = scene, lanes
         if self.selected and self.selected.joint >= len(scene.rig.joints):
             self.selected = None

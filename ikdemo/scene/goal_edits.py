@@ -95,7 +95,8 @@ def with_goal(scene: Scene, index: int | None, goal: Goal) -> Scene:
 
 def without_goal(scene: Scene, index: int) -> Scene:
     """The scene less one goal. An orientation leaves its turn weight for the next one on that point."""
-    weights = {**scene.turn_weights, scene.goals[index].effector: turn_weight(scene, index)}
+    weight = min(max(turn_weight(scene, index), 1e-6), 1e6)  # The range that a scene file takes
+    weights = {**scene.turn_weights, scene.goals[index].effector: weight}
     return with_goals(replace(scene, turn_weights=weights), scene.goals[:index] + scene.goals[index + 1 :])
 
 
@@ -132,11 +133,12 @@ def transferred(goals: Sequence[Goal], point: Point) -> list[Goal]:
 
 
 def with_tip(scene: Scene, point: Point) -> Scene:
-    """The scene with another point first. If that has no goals, it takes over those of the old tip."""
+    """The scene with another point first. If that has no goals, it takes over the old tip's, as it stands."""
     source = point if point in scene.effectors else scene.effectors[0]
     first = [goal for goal in scene.goals if goal.effector == source]
     if source != point:
-        first = [scene.held(goal) for goal in transferred(first, point)]
+        turns = [goal.changed(link=point, weight=1.0) for goal in first if isinstance(goal, Orientation)]
+        first = [scene.held(goal) for goal in (*transferred(first, point), *turns)]
     scene = with_goals(scene, (*first, *(goal for goal in scene.goals if goal.effector != source)))
     return replace(scene, rig=replace(scene.rig, tips=scene.effectors))
 

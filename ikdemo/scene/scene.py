@@ -18,23 +18,9 @@ from ..problem.goals.goal import MOST_LINKS, Goal
 from ..problem.goals.position import Position
 from ..problem.settings import Settings
 from ..problem.task import Task
+from .view import View as View
 
 Kind = TypeVar("Kind", bound=Goal)
-
-
-@dataclass(frozen=True)
-class View:
-    """A camera that looks at `centre`, with a sphere of radius `span` just fitting the picture."""
-
-    centre: Vec = ZERO
-    span: float = 1.0
-    yaw: float = 0.0  # radians about the up axis; at 0, +X is to the right
-    pitch: float = 0.0  # radians above the ground
-    perspective: bool = False
-
-    def __post_init__(self) -> None:
-        if not (1e-12 <= self.span <= 1e18 and abs(self.pitch) <= math.pi / 2 + 1e-12):
-            raise IKDemoError("A view's span must be from 1e-12 to 1e+18, and its pitch within ±90°.")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -67,22 +53,32 @@ class Scene(Task):
         """The goal moved to where its point is now. It is checked afresh, or a saved scene might not open."""
         return goal.held(self.rig.frame_at(self.frames, goal.effector), self.rig.scale).changed()
 
-    def fitted(self) -> View:
-        """The view from the same side that shows the whole rig: a planar one with all that it can reach."""
-        tree, reach = self.rig.tree, self.rig.extent
+    def fitted(self, *poses: Array, outline: Array | None = None) -> View:
+        """The view from the same side that the rig and its goals fill; with `poses`, the rig in those too.
+
+        `outline`, (n, 3), is world points on its surface, if they are known.
+        """
+        rig, tree = self.rig, self.rig.tree
+        points = [np.array([goal.point]) for goal in self.goals if isinstance(goal, Position)]
+        points += [np.zeros((1, 3))] * bool(rig.base_shapes)
+        for frames in (self.frames, *(world_frames(tree, pose) for pose in poses)):
+            starts = frames[:, :3, 3]
+            points += [starts, starts + frames[:, :3, 0] * tree.lengths[:, None]]
+        every = np.vstack(points)
+        size = max(float(np.ptp(every, axis=0).max()), 0.5 * rig.extent)
+        if outline is not None:
+            return self.view.framing(rig.up, np.vstack([every, outline]), 0.09 * size)
+        # A robot's links reach beyond their joints, and a goal's handles beyond its point.
+        return self.view.framing(rig.up, every, (0.1 if tree.planar else 0.17) * size)
+
+    def opening_view(self) -> View:
+        """The fitted view; but a planar chain is shown with all that it can reach."""
+        if not (self.rig.tree.planar and len(self.effectors) == 1):
+            return self.fitted()
         starts = self.frames[:, :3, 3]
-        points = np.vstack([starts, starts + self.frames[:, :3, 0] * tree.lengths[:, None]])
-        up = np.eye(3)["xyz".index(self.rig.up)]
-        if tree.planar and len(self.effectors) == 1:
-            centre, span = starts[0], 1.1 * max(reach, length(points - starts[0]).max())
-        else:
-            if (
-                len(self.effectors) == 1 and ((points - starts[0]) @ up).min() > -0.1 * reach
-            ):  # An arm on a stand
-                points = np.vstack([points, starts[0] + 0.7 * reach * up, starts[0] - 0.3 * reach * (1 - up)])
-            centre = (points.min(axis=0) + points.max(axis=0)) / 2
-            span = max(0.6 * reach, length(points - centre).max() + 0.14 * reach)
-        return replace(self.view, centre=tuple(centre.tolist()), span=float(span))
+        points = np.vstack([starts, starts + self.frames[:, :3, 0] * self.rig.tree.lengths[:, None]])
+        span = 1.1 * max(self.rig.extent, length(points - starts[0]).max())
+        return replace(self.view, centre=tuple(starts[0].tolist()), span=float(span))
 
 
 def scene_of(rig: Rig, settings: Settings, pose: Array | None = None) -> Scene:
@@ -95,4 +91,5 @@ def scene_of(rig: Rig, settings: Settings, pose: Array | None = None) -> Scene:
         pose=rig.limits.pull_in(np.zeros(rig.tree.dof)) if pose is None else pose,
         view=View() if flat else View(yaw=math.radians(35), pitch=math.radians(20), perspective=True),
     )
-    return replace(scene, goals=tuple(map(scene.held, scene.goals)), view=scene.fitted())
+    scene = replace(scene, goals=tuple(map(scene.held, scene.goals)))
+    return replace(scene, view=scene.opening_view())

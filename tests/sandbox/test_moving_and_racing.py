@@ -45,3 +45,10 @@ def test_a_race_keeps_the_users_goal_and_runners_come_and_go():
     assert session("compare; goal; pose") == "compare ccd dls\ngoal 1 1 0\npose 0 0 0"
     assert session("compare flip ccd; compare flip sdls; compare add dls; compare") == "compare dls sdls"
     assert session("compare remove dls; compare remove sdls; compare") == "compare off"
+
+
+@pytest.mark.parametrize("end", ["race toggle", "solver ccd", "undo last"])
+def test_a_race_fits_its_panes_and_gives_the_view_back(end, session):
+    view = session("goal 4 4; solve; view")
+    assert session("race; view") != view
+    assert session(f"{end}; view") == view

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...errors import IKDemoError
+from ...formats.outline import fitted_to_shapes
 from ..grammar import topic
 from ..state import Sandbox
 from .shared import declare_switch, shown
@@ -58,9 +59,12 @@ def look(sandbox: Sandbox, x: float, y: float, z: float, span: float | None = No
     _look(sandbox, centre=(x, y, z), span=span or sandbox.base.view.span)
 
 
-@form("fit", "Fits the rig in the view.")
+@form("fit", "Fills the view with the rig and its goals.")
 def fit(sandbox: Sandbox) -> None:
-    sandbox.base = replace(sandbox.base, view=sandbox.scene.fitted())
+    scene = sandbox.scene
+    shaped = sandbox.host and "meshes" in sandbox.switches and not sandbox.racing
+    view = fitted_to_shapes(scene) if shaped else scene.fitted(*(lane.pose for lane in sandbox.lanes))
+    sandbox.base = replace(scene, view=view)
 
 
 declare_switch(form, "meshes", "A robot's meshes and solids; off, its skeleton.")

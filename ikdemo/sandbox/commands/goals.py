@@ -7,9 +7,11 @@ from ...errors import IKDemoError
 from ...kinematics.joint import Point
 from ...kinematics.linkage import linkage
 from ...kinematics.vec import ZERO, Vec
+from ...problem.goals.goal import MOST_LINKS
 from ...problem.goals.orientation import Orientation
 from ...problem.goals.position import Position
 from ...scene import goal_edits as edits
+from ...scene.feet import feet_moved_with
 from ..grammar import SWITCH, topic
 from ..state import Sandbox
 from .shared import shown
@@ -143,6 +145,19 @@ def effector(sandbox: Sandbox, point: Point | None = None) -> str | None:
     return None
 
 
+@form(
+    "grab POINT",
+    "As 'effector', and also pins the feet that moving this point would drag along, as with a floating base.",
+    "grab 6",
+)
+def grab(sandbox: Sandbox, point: Point) -> None:
+    effector(sandbox, point)
+    scene = sandbox.scene
+    if feet := feet_moved_with(scene, point)[: MOST_LINKS - len(scene.effectors)]:
+        pins = (Position(scene.position(foot), foot) for foot in feet)
+        sandbox.edit(edits.with_goals(scene, (*scene.goals, *pins)))
+
+
 @form(f"pin POINT [{SWITCH}]", "Pins a point where it is, by giving it a goal; or frees it.", "pin 6")
 def pin(sandbox: Sandbox, point: Point, wanted: bool | None = True) -> None:
     scene, found = sandbox.scene, effector_at(sandbox, point)
@@ -158,7 +173,11 @@ def pin(sandbox: Sandbox, point: Point, wanted: bool | None = True) -> None:
         sandbox.activate(active)
 
 
-@form("tip [POINT]", "Moves the first effector's goals to another point of the rig.", "tip 8.end")
+@form(
+    "tip [POINT]",
+    "Moves the first effector's goals, an orientation too, to another point as it stands.",
+    "tip 8.end",
+)
 def tip(sandbox: Sandbox, point: Point | None = None) -> str | None:
     if point is None:
         return shown("tip", sandbox.base.rig.point_name(sandbox.base.effectors[0]))

@@ -76,12 +76,19 @@ def race(sandbox: Sandbox, wanted: bool | None = True) -> None:
 
 
 def _start(sandbox: Sandbox, entries: list[Entry]) -> None:
-    scene = sandbox.scene
+    scene = was = sandbox.scene
     if not sandbox.path and (sandbox.racing or not sandbox.lanes[0].player.busy or _is_met(scene)):
         scene = replace(scene, pose=np.where(_locked(scene), scene.pose, sandbox.home.pose))
         if _is_met(scene):
             scene = _with_new_goal(scene, sandbox.active)
-    sandbox.change(scene, entries)
+    if sandbox.path or (sandbox.racing and (not sandbox.race_views or sandbox.race_views[1] != was.view)):
+        sandbox.change(
+            scene, entries
+        )  # A path needs the room that it has; and a view that the user chose stays.
+    else:
+        view = scene.fitted(was.pose)
+        sandbox.change(replace(scene, view=view), entries)
+        sandbox.race_views = sandbox.race_views[0] if sandbox.race_views else was.view, view
     sandbox.switches = sandbox.switches - {"build"} - (set() if "explain" in sandbox.switches else {"pause"})
 
 

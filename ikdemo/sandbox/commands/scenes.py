@@ -29,7 +29,8 @@ form = topic("Scenes")
 )
 def load(sandbox: Sandbox, source: str, tip: str | None = None) -> None:
     source = source if source.lower() in PRESETS else sandbox.find(source)
-    sandbox.open(open_scene(source, tip, sandbox.note), scene_file(source))
+    scene = open_scene(source, tip, sandbox.note, drawn=sandbox.host is not None)
+    sandbox.open(scene, scene_file(source))
     _remember(sandbox, source_file(source))
 
 

@@ -57,7 +57,7 @@ BINDINGS: dict[str, list[Binding]] = {
     ],
     "Seeing why": [
         _key("F2", "a tour of short lessons", "tour"),
-        _key("C", "race the solvers", "compare toggle"),
+        _key("C", "race the solvers", "race toggle"),
         _key("P", "plot the error", "plot toggle"),
         _key("E", "explain each step", "explain toggle"),
         _key("W", "manipulability ellipse", "ellipse toggle"),

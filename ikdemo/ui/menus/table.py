@@ -138,7 +138,7 @@ def _presets() -> list[Item | None]:
 
 def _instruments() -> list[Item | Menu | None]:
     return [
-        Item("Race the solvers", "compare toggle", "Run several solvers side by side", lambda s: s.racing),
+        Item("Race the solvers", "race toggle", "Run several solvers side by side", lambda s: s.racing),
         _switch("Plot the error", "plot", "Show how the error falls with each iteration"),
         _switch("Explain each step", "explain", "Pause, and draw how the solver finds its next step"),
         None,

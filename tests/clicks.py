@@ -1,12 +1,6 @@
 """Clicks and typing on the controls of the `app` fixture, found by name."""
 
-from events import press
-
-
-def settle(app):
-    app.tick()
-    while app.screen.toolkit.frames_due:
-        app.tick()
+from events import press, settle
 
 
 def place(app, name, share=0.5):

@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 
 import pytest
-from clicks import click, enter, place, settle
-from events import press
+from clicks import click, enter, place
+from events import press, settle
 from robots import LIMIT, joint, robot
 
 from ikdemo.problem.goals.position import Position
@@ -18,6 +18,7 @@ from ikdemo.solvers.table import SOLVERS
 def app(app):
     app.window.size = (800, 600)
     app.on_resize()
+    settle(app)
     return app
 
 
@@ -115,7 +116,7 @@ def test_leaving_a_field_applies_it_to_its_own_joint(app):
 
 def test_a_long_list_draws_only_the_rows_in_view_and_finds_the_selection(app):
     app.session("chain 1000x0.1; pause on; select 700")
-    settle(app)
+    app.tick()
     rows = [name for name in app.screen.controls if name.endswith(".slider")]
     assert "joint.700.slider" in rows
     assert len(rows) < 12

@@ -53,10 +53,9 @@ def draw(controls: Controls, column: Column, gap: float) -> None:
     column.rule(gap)
     count = len(sandbox.base.goals)
     room = column.bottom - column.y - 2 * gap - 30 - goal_editor.HEIGHT
-    with column.scrolling("goals", min(count * _ROW, max(room, 2.5 * _ROW))) as rows:
-        paint.scroll_to(sandbox.active * _ROW, _ROW)
-        for index, row in rows.visible_rows(count, _ROW):
-            _goal(controls, row._replace(height=_ROW - 1), index)
+    height, chosen = min(count * _ROW, max(room, 2.5 * _ROW)), range(sandbox.active, sandbox.active + 1)
+    for index, row in column.listing("goals", height, count, _ROW, chosen):
+        _goal(controls, row._replace(height=_ROW - 1), index)
     column.y += 5
     _adding(controls, paint.inset(column.row(22)))
     column.rule(gap)

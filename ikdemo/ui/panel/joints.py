@@ -42,11 +42,11 @@ class JointList:
         tree, selected = self.sandbox.base.rig.tree, self.sandbox.selected
         owners = _rows(tree)
         room = column.bottom - column.y - 2 * gap - 2 - (joint_editor.HEIGHT if selected else 22)
-        with column.scrolling("joints", min(max(room, 2 * _ROW), len(owners) * _ROW)) as rows:
-            at = np.flatnonzero(owners == selected.joint).tolist() if selected else []
-            paint.scroll_to(at[0] * _ROW if at else -1, len(at) * _ROW)
-            for index, row in rows.visible_rows(len(owners), _ROW):
-                self._row(row, index, int(owners[index]))
+        height = min(max(room, 2 * _ROW), len(owners) * _ROW)
+        at = np.flatnonzero(owners == selected.joint).tolist() if selected else []
+        chosen = range(at[0], at[-1] + 1) if at else range(0)
+        for index, row in column.listing("joints", height, len(owners), _ROW, chosen):
+            self._row(row, index, int(owners[index]))
         column.rule(gap)
         if selected:
             imgui.push_id(selected.joint)  # Or text typed for one joint could go to the next.

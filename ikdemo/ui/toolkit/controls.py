@@ -240,16 +240,15 @@ class Controls:
     ) -> bool:
         wanted, picked = self._search.strip().lower(), False
         found = [i for i, label in enumerate(labels) if wanted in label.lower()] if wanted else None
-        with column.scrolling("options", column.bottom - column.y) as rows:
-            for at, row in rows.visible_rows(len(labels if found is None else found), _OPTION):
-                label, tip, command = option(at if found is None else found[at])
-                label = printable(label)
-                imgui.push_id(at)
-                picked |= self.row(f"{name}.{label}", row, tip, command, label == now)
-                imgui.pop_id()
-                paint.text(paint.inset(row), label)
-            if found == []:
-                paint.text(paint.inset(rows.row(_OPTION)), "Nothing has that in its name", palette.FAINT)
+        if found == []:
+            paint.text(paint.inset(column.row(_OPTION)), "Nothing has that in its name", palette.FAINT)
+        count = len(labels if found is None else found)
+        for at, row in column.listing("options", column.bottom - column.y, count, _OPTION):
+            label, tip, command = option(at if found is None else found[at])
+            imgui.push_id(at)
+            picked |= self.row(f"{name}.{printable(label)}", row, tip, command, label == now)
+            imgui.pop_id()
+            paint.text(paint.inset(row), label)
         return picked
 
 

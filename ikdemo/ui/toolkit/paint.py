@@ -111,8 +111,27 @@ class Column:
             imgui.dummy((1, inner.y - top))
             imgui.end_child()
 
-    def visible_rows(self, count: int, height: float) -> Iterator[tuple[int, Rect]]:
-        """Takes `count` rows of one height, and yields only those in view, each with its index."""
+    def listing(
+        self, name: str, height: float, count: int, pitch: float, chosen: range = range(0)
+    ) -> Iterator[tuple[int, Rect]]:
+        """A scrolling list of `count` rows, each `pitch` high. Yields those in view, each with its index.
+
+        Whenever `chosen` changes, those rows are brought into view. That is done in the same frame, since a
+        window at rest draws no other.
+        """
+        storage, first = imgui.get_state_storage(), chosen.start if chosen else -1
+        shown, scroll = imgui.get_id(f"{name} chosen"), imgui.get_id(f"{name} scroll")
+        if storage.get_int(shown, -1) != first:
+            storage.set_int(shown, first)
+            seen, top, bottom = storage.get_float(scroll), chosen.start * pitch, chosen.stop * pitch
+            if chosen and (top < seen or bottom > seen + height):
+                imgui.set_next_window_scroll((0, max(0.0, (top + bottom - height) / 2)))
+        imgui.set_next_window_content_size((0, count * pitch))
+        with self.scrolling(name, height) as rows:
+            storage.set_float(scroll, imgui.get_scroll_y())
+            yield from rows._visible_rows(count, pitch)
+
+    def _visible_rows(self, count: int, height: float) -> Iterator[tuple[int, Rect]]:
         whole = self.row(count * height)
         imgui.set_cursor_screen_pos((whole.x, whole.y))
         clipper = imgui.ListClipper()
@@ -120,16 +139,3 @@ class Column:
         while clipper.step():
             for index in range(clipper.display_start, clipper.display_end):
                 yield index, whole._replace(y=whole.y + index * height, height=height)
-
-
-def scroll_to(top: float, height: float) -> None:
-    """Scrolls the current list, if need be, to show what lies that far from its start.
-
-    It does so once for each new place, so that the user can scroll away again.
-    """
-    storage, key = imgui.get_state_storage(), imgui.get_id("scrolled to")
-    seen, room = imgui.get_scroll_y(), imgui.get_window_height()
-    if storage.get_int(key, -1) != round(top):
-        storage.set_int(key, round(top))
-        if height and (top < seen or top + height > seen + room):
-            imgui.set_scroll_y(max(0.0, top - (room - height) / 2))

@@ -31,3 +31,10 @@ def enter(app, name, text, key="RETURN"):
     app.tick()
     press(app, key)
     settle(app)
+
+
+def choose(app, path):
+    """Clicks through the menus to an item such as "File/Export/Clip as GIF…"."""
+    parts = path.split("/")
+    for count in range(len(parts)):
+        click(app, "/".join(parts[: count + 1]))

@@ -49,6 +49,7 @@ class App:
         self.inputs = Inputs(screen.toolkit, window.get_clipboard_text, window.set_clipboard_text)
         self.keyboard = Keyboard(screen, self.jobs, self.issue, window.get_clipboard_text, self.inputs)
         self._on_control = False  # whether a button that went down outside the scene is still down
+        self._clicked = False  # whether the controls have yet to act on a click
         self._hovering = False  # whether the mouse was last outside the scene
         self.autosave = Autosave(sandbox, lambda text: screen.tell(text, "error"))
         sandbox.host, sandbox.frame_seconds = self.recorder, _WAITING
@@ -198,6 +199,7 @@ class App:
         self._on_control = screen.covers(cursor)
         if self._on_control or screen.toolkit.typing:
             screen.toolkit.settle(1)
+            self._clicked = True
         if self._on_control:
             self.pointer.release()
             self.sandbox.history.gesture = object()
@@ -249,7 +251,14 @@ class App:
             self.pointer.scroll(cursor, clicks)
         self.wake()
 
+    def _finish_click(self) -> None:
+        """A click decides whether keys go to a field, so the controls act on it before the next key is read."""
+        clicked, self._clicked = self._clicked, False
+        for _ in range(self.screen.toolkit.frames_due * clicked):
+            self.tick()
+
     def on_key_press(self, symbol: int | None, modifiers: int) -> bool:
+        self._finish_click()
         self.pointer.apply_drag()
         self.keyboard.press(latin_symbol(symbol), modifiers)
         self.autosave.after_edits(self.jobs.working)  # even if a button is down, or its release was lost
@@ -262,6 +271,7 @@ class App:
         getattr(self.window, "pressed_keys", set()).clear()
 
     def on_text(self, text: str) -> None:
+        self._finish_click()
         self.keyboard.text(text)
         self.wake()
 

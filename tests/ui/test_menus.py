@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 from backends import SYSTEMS, Backend
-from events import choose, click, middle, press, settle
+from clicks import choose, click, place, settle
+from events import press
 
 from ikdemo.sandbox import grammar, words
 
@@ -50,9 +51,12 @@ def test_saving_asks_for_a_name_once_and_before_replacing(app):
     assert title(app.sandbox) == "ikdemo: snake.json (not saved)"
     choose(app, "File/Save as…")
     assert app.screen.chooser.choice.name == "snake-2.json"
-    click(app, "chooser/files/snake.json", "chooser/Save", "chooser/Cancel")
+    click(app, "chooser/files/snake.json")
+    click(app, "chooser/Save")
+    click(app, "chooser/Cancel")
     assert Path("snake.json").read_text() == first
-    click(app, "chooser/Save", "chooser/Replace")
+    click(app, "chooser/Save")
+    click(app, "chooser/Replace")
     assert Path("snake.json").read_text() != first
     assert sorted(os.listdir()) == ["snake.json", "state"]  # and no imgui.ini
 
@@ -67,7 +71,8 @@ def test_any_file_name_opens_and_is_listed_as_recent(app, name):
     choose(app, "File/Open…")
     click(app, "chooser/files/in ## here")
     time.sleep(0.31)  # or the next would be half of a double click
-    click(app, f"chooser/files/{name}", "chooser/Open")
+    click(app, f"chooser/files/{name}")
+    click(app, "chooser/Open")
     assert app.sandbox.file.name == name
     app.issue("load leg")
     choose(app, f"File/Open recent/{name}")
@@ -89,6 +94,17 @@ def test_typing_in_a_field_fires_no_shortcut(app, system):
     assert (app.session.state(), app.screen.console.open) == (before, False)
     keys.type("~")
     assert app.screen.console.open
+
+
+def test_keys_that_come_before_the_next_frame_go_to_the_clicked_field(app):
+    app.issue("select 2")
+    click(app, "tab.Joints")
+    at = place(app, next(name for name in app.screen.controls if name.endswith("name")))
+    app.on_mouse_press(*at, 1, 0)
+    app.on_mouse_release(*at, 1, 0)
+    Backend(app, "x11").type("d7\r")
+    settle(app)
+    assert (app.sandbox.base.rig.joints[1].name, app.session("damping")) == ("d7", "damping off")
 
 
 def test_a_bad_name_keeps_the_chooser_open(app):
@@ -133,8 +149,8 @@ def test_only_a_click_on_the_scene_reaches_it(app):
     app.tick()
     layout, goal = app.screen.layout(), app.session.state()["goal"]
     centre = layout.field.width / 2
-    for place in ((500, 10), (100, 45), (centre, layout.field.bottom - 25), (centre, 550), (795, 595)):
-        assert goal_after(*place) == goal, place
+    for at in ((500, 10), (100, 45), (centre, layout.field.bottom - 25), (centre, 550), (795, 595)):
+        assert goal_after(*at) == goal, at
     click(app, "File")
     assert goal_after(450, 250) == goal  # It closes the menu.
     assert goal_after(450, 250) != goal
@@ -144,7 +160,7 @@ def test_escape_closes_a_menu_and_a_tooltip_leaves_the_window_asleep(app):
     from imgui_bundle import imgui
 
     click(app, "View")
-    app.on_mouse_motion(*middle(app, "View/Top"), 0, 0)
+    app.on_mouse_motion(*place(app, "View/Top"), 0, 0)
     settle(app)
     windows = imgui.get_draw_data().cmd_lists.size()
     time.sleep(0.45)

@@ -1,6 +1,8 @@
 """The real window, in its own process under Xvfb, driven by xdotool."""
 
+import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -10,6 +12,30 @@ from pathlib import Path
 import numpy as np
 import pytest
 from helpers import Session, environment, missing
+
+# The command line, with a hook that tells where the controls are, and whether there is a race.
+WATCHED = """
+import json, os
+from ikdemo import cli
+from ikdemo.ui import launch
+
+def watched(*arguments, opened=launch.open_window, **keywords):
+    window = opened(*arguments, **keywords)
+    from ikdemo.ui.window import App
+
+    def tick(app, _=0, tick=App.tick):
+        tick(app)
+        if not app.screen.toolkit.frames_due:
+            with open(".part", "w") as file:
+                json.dump(app.screen.controls | {"racing": app.sandbox.racing}, file)
+            os.replace(".part", ".controls")
+
+    App.tick = tick
+    return window
+
+launch.open_window = watched
+cli.main(["--size", "800x600"])
+"""
 
 
 class Desktop:
@@ -37,6 +63,27 @@ class Desktop:
 
     def open(self, *arguments):
         self.start("-m", "ikdemo", *arguments)
+
+    def open_tall(self, *arguments):
+        """With a scene of 1048×800, under the menu bar's 28 pixels."""
+        self.open("--size", "1280x828", *arguments)
+
+    def find(self, name):
+        """Waits for a control to show, and returns its rectangle."""
+        deadline = time.monotonic() + 30
+        while time.monotonic() < deadline and self.process.poll() is None:
+            if os.path.exists(".controls") and (rect := json.loads(Path(".controls").read_text()).get(name)):
+                return rect
+            time.sleep(0.02)
+        raise AssertionError(f"No control is named {name}.")
+
+    def click(self, *names):
+        for name in names:
+            x, y, width, height = self.find(name)
+            self.do(f"mousemove {x + width / 2:.0f} {y + height / 2:.0f} click 1")
+
+    def wait_for_title(self, title):
+        self.tool("xdotool", "search", "--sync", "--name", f"^{re.escape(title)}$".replace("\\ ", " "))
 
     def drag(self, start, end, button=1):
         self.do("mousemove {} {} mousedown {b} mousemove {} {} mouseup {b}".format(*start, *end, b=button))
@@ -71,9 +118,31 @@ def desktop(display):
     assert "Traceback" not in desktop.process.communicate(timeout=60)[1]
 
 
+def test_the_mouse_alone_opens_jogs_races_saves_and_reopens(desktop):
+    desktop.start("-c", WATCHED)
+    desktop.click("Presets", "Presets/Arm")
+    desktop.wait_for_title("ikdemo: arm")
+    desktop.click("tab.Joints", "joint.1.slider")
+    desktop.click("File", "File/Save", "chooser/Save")
+    desktop.wait_for_title("ikdemo: arm.json (saved)")
+    jogged, preset = Session("load arm.json"), Session("load arm")
+    assert preset.angles()[0] != pytest.approx(0, abs=5)
+    assert jogged.angles() == pytest.approx([0, preset.angles()[1]], abs=2)  # the middle of its range
+
+    desktop.click("Instruments", "Instruments/Race the solvers")
+    desktop.find("racing")
+    desktop.click("Presets", "Presets/Leg")
+    desktop.wait_for_title("ikdemo: leg")
+    desktop.click("File", "File/Open…", "chooser/files/arm.json", "chooser/Open")
+    desktop.wait_for_title("ikdemo: arm.json (saved)")
+    desktop.click("File", "File/Quit")
+    assert desktop.process.wait(60) == 0
+    assert sorted(os.listdir()) == [".controls", "arm.json", "state"]
+
+
 def test_drag_keys_console_and_save(desktop):
-    desktop.open("-c", "look 0 0 0 10")
-    desktop.drag((300, 500), (644, 200))  # The main area is 1048×800, so a unit is 40 pixels from (524, 400).
+    desktop.open_tall("-c", "look 0 0 0 10")
+    desktop.drag((300, 528), (644, 228))  # A unit is 40 pixels from (524, 428).
     desktop.do("key d l grave")
     for line in ("solver dls", "lambda 0.5", "damping width 4 2", "limit 3 -20 30", "solvr"):
         desktop.type(line)
@@ -93,16 +162,16 @@ def test_drag_keys_console_and_save(desktop):
 
 def test_the_rig_follows_by_itself_after_a_resize(desktop):
     desktop.open("arm", "-c", "look 0 0 0 3")
-    desktop.do("search --onlyvisible --name ^ikdemo:. windowsize --sync %1 832 600")
-    desktop.do("sleep 0.5 mousemove 400 200 click 1 sleep 0.5")
+    desktop.do("search --onlyvisible --name ^ikdemo:. windowsize --sync %1 832 628")
+    desktop.do("sleep 0.5 mousemove 400 228 click 1 sleep 0.5")
     assert desktop.saved().state()["points"][-1] == pytest.approx([1.005, 0.995, 0], abs=1e-3)
 
 
 def test_orbit_and_a_3d_drag(desktop):
-    desktop.open("tentacle", "-c", "view front; view orthographic; look 0 4 0 4")
+    desktop.open_tall("tentacle", "-c", "view front; view orthographic; look 0 4 0 4")
     before = desktop.saved().state()["goal"]
     desktop.drag((425, 300), (200, 300), button=3)
-    desktop.drag((700, 500), (724, 400))
+    desktop.drag((700, 528), (724, 428))
     session = desktop.saved("solve")
     assert np.degrees(session.sandbox.base.view.yaw) == pytest.approx(90)
     assert session.state()["goal"] == pytest.approx([before[0], 3.995, -2.005])  # From the side, X is depth.
@@ -110,10 +179,10 @@ def test_orbit_and_a_3d_drag(desktop):
 
 
 def test_building_a_chain_which_closing_does_not_lose(desktop):
-    desktop.open("-c", "chain 1; look 0 0 0 4")
+    desktop.open_tall("-c", "chain 1; look 0 0 0 4")
     desktop.do("key b")
     for x, y in ((724, 300), (824, 300), (824, 100), (724, 300), (724, 500), (600, 600)):
-        desktop.do(f"mousemove {x} {y} click 1")
+        desktop.do(f"mousemove {x} {y + 28} click 1")
     desktop.do("key Delete Delete ctrl+z")
     desktop.do("key F1")
     desktop.type("quit")
@@ -163,7 +232,7 @@ def test_shortcuts_under_a_layout_with_no_latin_letters(desktop, layout):
     desktop.tool("xdotool", "key", "shift")  # The first key from xdotool resets the server's layout.
     desktop.tool("setxkbmap", layout)
     try:
-        desktop.do("sleep 0.2 key 40 46 16 37+52 sleep 0.2")  # By key code: D, L, 7 and Ctrl+Z.
+        desktop.do("sleep 0.2 key 37+52 40 46 16 sleep 0.2")  # By key code: Ctrl+Z, D, L and 7.
     finally:
         desktop.tool("setxkbmap", "us")
     session = desktop.saved()

@@ -37,9 +37,12 @@ class Rect(NamedTuple):
 
 
 class Camera:
-    """The projection of a view into a rectangle of the screen; `up` names the world's vertical axis."""
+    """The projection of a view into a rectangle of the screen; `up` names the world's vertical axis.
 
-    def __init__(self, view: View, up: str, rect: Rect) -> None:
+    `used` is the share of the width and height of the view's square that must show; the rest may be cut off.
+    """
+
+    def __init__(self, view: View, up: str, rect: Rect, used: tuple[float, float] = (1.0, 1.0)) -> None:
         self.view, self.rect = view, rect
         self.up_axis = "xyz".index(up)
         cy, sy, cp, sp = math.cos(view.yaw), math.sin(view.yaw), math.cos(view.pitch), math.sin(view.pitch)
@@ -48,7 +51,8 @@ class Camera:
             axes if up == "y" else axes[:, (0, 2, 1)] * (1, -1, 1)
         )  # right, up, toward the viewer
         self.centre = np.array(view.centre)
-        self.zoom = min(rect.width, rect.height) / 2 / view.span  # points to a unit of length, at the centre
+        side = min(rect.width / used[0], rect.height / used[1]) * max(used)
+        self.zoom = side / 2 / view.span  # points to a unit of length, at the centre
         self.middle = np.array([rect.x + rect.width / 2, rect.y + rect.height / 2])
         self.distance = _DISTANCE * view.span if view.perspective else math.inf
         self._lens = self.axes.T @ (self.zoom * _DOWNWARD)
@@ -100,7 +104,7 @@ class Camera:
     def matrices(self) -> tuple[Array, Array]:
         """For meshes: the top rows of the view matrix, which measures in spans; and the projection."""
         view = np.column_stack([self.axes, -self.axes @ self.centre]) / self.view.span
-        across = min(self.rect.width, self.rect.height)
+        across = 2 * self.zoom * self.view.span
         projection = np.diag([across / self.rect.width, across / self.rect.height, -1 / 200, 1.0])
         if self.view.perspective:
             projection[2, 2], projection[3, 2] = -1 / (20 * _DISTANCE), -1 / _DISTANCE

@@ -46,11 +46,11 @@ def compass_of(sandbox: Sandbox, lane: Lane, camera: Camera) -> Compass:
     flat = planar and camera.face_on
     if sandbox.racing and (flat or lane is not sandbox.lanes[0]):
         return Compass(camera, None, None)
+    button = planar and sandbox.frame_seconds is not None  # Without a window, nobody could click it.
     top = rect.y + (96 if sandbox.map else 0) + (16 if sandbox.racing else 0)
-    if flat:
-        return Compass(camera, None, Rect(rect.right - 52, top + (8 if sandbox.map else 36), 36, 22))
-    button = Rect(rect.right - 64, top + 88, 36, 22) if planar else None
-    return Compass(camera, np.array([rect.right - 46, top + 46]), button)
+    x, y = (rect.right - 52, top + (8 if sandbox.map else 36)) if flat else (rect.right - 64, top + 88)
+    centre = None if flat else np.array([rect.right - 46, top + 46])
+    return Compass(camera, centre, Rect(x, y, 36, 22) if button else None)
 
 
 def draw_compass(canvas: Canvas, compass: Compass, lit: object) -> None:

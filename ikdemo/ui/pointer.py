@@ -6,7 +6,6 @@ from collections.abc import Callable
 from ..render.camera import Camera
 from ..sandbox.lanes import Lane
 from . import desktop, gestures
-from .console_view import console_area
 from .gestures import Drag
 from .picking import Cursor
 from .press import Action, Press
@@ -38,9 +37,6 @@ class Pointer:
         """Starts the click or drag that this button and these modifier keys mean at the cursor."""
         self.release()
         self.sandbox.history.gesture = object()
-        if "keys" in self.sandbox.switches:
-            self.issue("keys off")
-            return
         action = self._action(cursor, button, keys)
         self._drag, self._click = action.drag, None if action.click is None else (cursor, action.click)
         self.screen.lit = action.hover and action.hover._replace(hint="")
@@ -80,13 +76,10 @@ class Pointer:
 
     def scroll(self, cursor: Cursor, clicks: float) -> None:
         """Handles a turn of the wheel, in clicks."""
-        if self._over_console(cursor):
+        if self.screen.over_console(cursor):
             self.screen.console.scroll(3 * desktop.scrolled_up(clicks))
         elif (pane := self._pane_at(cursor)) and not self._drag:
             self.issue(gestures.zoom(pane[1], self.sandbox.base.rig.extent, clicks, cursor))
-
-    def _over_console(self, cursor: Cursor) -> bool:
-        return self.screen.console.open and console_area(self.screen.layout().main).holds(*cursor)
 
     def _action(self, cursor: Cursor, button: str, keys: set[str]) -> Action:
         if pane := self._pane_at(cursor):
@@ -95,6 +88,6 @@ class Pointer:
 
     def _pane_at(self, cursor: Cursor) -> tuple[Lane, Camera] | None:
         for lane, pane in zip(self.sandbox.lanes, self.screen.layout().panes):
-            if pane.holds(*cursor) and not (self.screen.covers(cursor) or self._over_console(cursor)):
-                return lane, self.screen.camera(pane)
+            if pane.holds(*cursor) and not self.screen.covers(cursor):
+                return lane, self.screen.world.filling.camera(self.sandbox, self.screen.camera(pane))
         return None

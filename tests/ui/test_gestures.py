@@ -185,3 +185,16 @@ def test_the_selected_link_is_lit_and_meshes_can_be_hidden(app, block):
     assert colour((0.85, 0, 0.15)) == pytest.approx(np.multiply(palette.BACKGROUND[:3], 255), abs=12)
     strut = colour((1.5, 0, 0))
     assert strut[0] - strut[2] > 60
+
+
+def test_a_race_fills_tall_panes_and_the_goal_stays_under_the_cursor(app):
+    app.session("load humanoid; panel off; race; compare dls sdls pinv; pause on")
+    pane = app.screen.layout().panes[0]
+    assert pane.height > 1.5 * pane.width
+    ends = walk(app.sandbox.base.rig, app.sandbox.scene.pose).ends
+    filled = app.screen.world.filling.camera(app.sandbox, camera(app))
+    assert np.ptp(filled.flat(ends)[:, 1]) > 1.15 * np.ptp(camera(app).flat(ends)[:, 1])
+    assert all(pane.holds(*place) for place in filled.flat(ends))
+    mouse(app, (25, 600))
+    assert filled.flat(app.sandbox.base.goals[app.sandbox.active].point) == pytest.approx((25, 600))
+    assert app.screen.world.filling.camera(app.sandbox, camera(app)).zoom == filled.zoom

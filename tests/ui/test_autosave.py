@@ -14,7 +14,7 @@ def on_disk():
     """How many joints each kept rig has."""
     return [
         len(json.loads(path.read_text())["rig"]["joints"])
-        for path in sorted(recovery.folder().glob("*.json"))
+        for path in sorted(recovery.folder().glob("unsaved-*.json"))
     ]
 
 

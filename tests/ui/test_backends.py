@@ -48,7 +48,11 @@ def test_a_tilde_that_starts_a_file_name_is_the_home_folder(app, keys, monkeypat
     keys.type("~load ~/arm.json")
     assert console(app) == (True, "load ~/arm.json")
     keys.type("\r~")
-    assert (console(app), app.sandbox.base.rig.name, app.sandbox.switches) == ((False, ""), "arm", {"panel"})
+    assert (console(app), app.sandbox.base.rig.name, app.sandbox.switches) == (
+        (False, ""),
+        "arm",
+        {"meshes", "panel"},
+    )
 
 
 def test_a_dead_tilde_fires_no_shortcut(app, keys):
@@ -62,7 +66,7 @@ def test_a_dead_tilde_fires_no_shortcut(app, keys):
     assert (console(app), app.session.state(), app.sandbox.switches) == (
         (False, "load ~/a "),
         before,
-        {"panel"},
+        {"meshes", "panel"},
     )
 
 
@@ -79,7 +83,7 @@ def test_held_keys_repeat_in_the_console_but_not_as_shortcuts(app, keys):
     keys.stroke("BACKSPACE", motion="MOTION_BACKSPACE", repeats=1)
     keys.stroke("LEFT", motion="MOTION_LEFT")
     keys.type("y")
-    assert (console(app), app.sandbox.switches) == ((True, "xxyx"), {"panel", "plot"})
+    assert (console(app), app.sandbox.switches) == ((True, "xxyx"), {"meshes", "panel", "plot"})
 
 
 def test_command_or_ctrl_undoes_and_pastes(app, keys):
@@ -110,7 +114,7 @@ def test_russian_letters_on_a_mac_count_by_their_place(app, keys, monkeypatch):
     for code, letter in ((0x23, "з"), (0x11, "е"), (0x0D, "ц"), (0x0B, "и")):  # P, T, W, B in quartzkey.py
         monkeypatch.setattr("ikdemo.ui.layouts._cocoa_key_code", lambda code=code: code)
         keys.stroke(None, letter)
-    assert app.sandbox.switches == {"panel", "plot", "trail", "ellipse", "build"}
+    assert app.sandbox.switches == {"meshes", "panel", "plot", "trail", "ellipse", "build"}
 
 
 @only_windows

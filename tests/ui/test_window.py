@@ -259,7 +259,7 @@ def test_a_killed_window_loses_no_rig(desktop):
     desktop.type("add 4")
     deadline = time.monotonic() + 60
     while time.monotonic() < deadline and not any(
-        '"j3"' in path.read_text() for path in Path("state/ikdemo").glob("*.json")
+        '"j3"' in path.read_text() for path in Path("state/ikdemo").glob("unsaved-*.json")
     ):
         time.sleep(0.02)
     desktop.process.kill()

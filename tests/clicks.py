@@ -1,6 +1,15 @@
 """Clicks and typing on the controls of the `app` fixture, found by name."""
 
-from events import press, settle
+from events import press
+
+
+def settle(app):
+    """Runs frames until the controls have acted on all input."""
+    for _ in range(100):
+        app.tick()
+        if not app.screen.toolkit.frames_due:
+            return
+    raise AssertionError("The controls never come to rest.")
 
 
 def place(app, name, share=0.5):

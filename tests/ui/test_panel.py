@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 
 import pytest
-from clicks import click, enter, place
-from events import press, settle
+from clicks import click, enter, place, settle
+from events import press
 from robots import LIMIT, joint, robot
 
 from ikdemo.problem.goals.position import Position

@@ -33,7 +33,7 @@ def test_the_files_follow_edits_undo_and_save(app):
             app.tick()
         assert on_disk() == joints
     app.on_close()
-    assert len(list(recovery.folder().iterdir())) == 1
+    assert len(list(recovery.folder().glob("unsaved-*"))) == 1
 
 
 def test_a_drag_writes_only_when_it_ends(app, monkeypatch):

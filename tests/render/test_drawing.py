@@ -42,9 +42,11 @@ def test_pixels_where_the_joints_and_the_goal_should_be(app, density):
     app.on_resize()
     app.session("chain 1 1 1; pose 90 -90 -90; panel off; look 0 0 0 3; goal -2.5 -2.5; pause on")
     picture = app.recorder.picture()
+    half = app.screen.layout().field.height / 2  # The menu bar takes the rest.
 
     def at(x, y):
-        return picture[round((300 - 100 * y) * density), round((400 + 100 * x) * density)].astype(int)
+        row, column = 600 - half - half / 3 * y, 400 + half / 3 * x
+        return picture[round(row * density), round(column * density)].astype(int)
 
     assert all(near(at(x, y), palette.TEXT) for x, y in ((0, 0), (0, 1), (1, 1)))
     assert all(at(x, y)[2] > 150 > at(x, y)[0] for x, y in ((0, 0.5), (0.5, 1), (1, 0.5)))
@@ -85,13 +87,14 @@ def test_a_robots_solids_are_drawn_where_they_are(app, tmp_path, solid):
     app.session("load r.urdf; panel off; view front; view orthographic; look 0 0 0 2")
     picture = app.recorder.picture().astype(int)
     rows, columns = np.nonzero(picture[..., 0] > 2 * picture[..., 1:].max(axis=-1) + 15)
+    unit = app.screen.layout().field.height / 4
     inside = columns < 1150  # clear of the compass
     assert [
         columns[inside].min(),
         columns[inside].max(),
         rows[inside].min(),
         rows[inside].max(),
-    ] == pytest.approx([790, 890, 150, 250], abs=2)
+    ] == pytest.approx([640 + 0.75 * unit, 640 + 1.25 * unit, 800 - 3.25 * unit, 800 - 2.75 * unit], abs=2)
 
 
 @pytest.mark.parametrize("preset", PRESETS)

@@ -11,13 +11,14 @@ CHAIN = "chain 1 1 1; pose 90 -90 -90; panel off; look 0 0 0 3; goal 1 0; pause 
 
 @pytest.fixture
 def picture(app):
-    app.window.size = (800, 600)
+    menus = round(app.screen.layout().field.y)
+    app.window.size = (800, 600 + menus)
     app.on_resize()
     app.session(CHAIN)
 
     def after(commands):
         app.session(commands)
-        return app.recorder.picture().astype(int)
+        return app.recorder.picture()[menus:].astype(int)
 
     return after
 
@@ -83,8 +84,7 @@ def explained(app, commands):
 def test_explain_draws_the_error_on_the_counted_axes_only(app, picture, axes, error):
     caption, errors = explained(app, f"goal axes {axes}; goal 1.5 0.8")
     assert "column of J" in caption
-    share = app.screen.layout().field.height / app.screen.size[1]  # The menu bar takes the rest.
-    assert [each / share for each in errors] == [pytest.approx(error, abs=0.5)]
+    assert errors == [pytest.approx(error, abs=0.5)]
 
 
 def test_explain_promises_no_arrows_for_angular_goals(app, picture):

@@ -52,7 +52,7 @@ def limb(press: Press) -> Action | None:
     at = press.posed.place(point)
     start = gestures.place_under(camera, rig, at, press.cursor)
     return Action(
-        (f"effector {point_word(point)}",),
+        (f"grab {point_word(point)}",),
         lambda cursor: gestures.command_line(
             "goal", at + gestures.place_under(camera, rig, at, cursor) - start
         ),

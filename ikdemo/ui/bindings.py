@@ -20,11 +20,11 @@ def _key(label: str, meaning: str, command: str, chord: str = "") -> Binding:
 
 BINDINGS: dict[str, list[Binding]] = {
     "Mouse": [
-        Binding("Drag", "move the goal"),
+        Binding("Drag", "move the goal, or a limb"),
         Binding("Shift-drag", "turn a link by hand"),
         Binding("Ctrl-click", "pin or free a joint"),
-        Binding("Right-click", "select a joint"),
-        Binding("Right-drag", "orbit"),
+        Binding("Click a joint", "select it"),
+        Binding("Right-drag", "orbit (or the corner axes)"),
         Binding("Middle-drag", "pan (or Alt-drag)"),
         Binding("Wheel", "zoom"),
     ],

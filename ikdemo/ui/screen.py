@@ -171,7 +171,7 @@ class Screen:
         for lane, pane, colour in zip(sandbox.lanes, layout.panes, palette.LANES):
             canvas.clip(pane)
             camera, top = self.camera(pane), pane.y + 8
-            notes = self.world.draw(sandbox, lane, camera, colour, self.lit)
+            notes = self.world.draw(sandbox, lane, camera, colour, None if bare else self.lit)
             if "build" in sandbox.switches:
                 self._draw_next_bone(camera, bare)
             canvas.send()

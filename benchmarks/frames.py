@@ -24,7 +24,7 @@ TURN = 30
 def open_app(size=(1280, 800)):
     use_display()
     window = open_window(size, visible=True)
-    from ikdemo.ui.window import App
+    from ikdemo.ui.app import App
 
     window.set_vsync(False)
     return App(window, Sandbox(open_scene("snake", None, print), print), print)

@@ -50,7 +50,7 @@ def gl(display):
 @pytest.fixture
 def app(gl):
     """The whole application in this process, with its events called directly."""
-    from ikdemo.ui.window import App
+    from ikdemo.ui.app import App
 
     class Borrowed:
         """The shared window, at any size, which closing leaves open."""

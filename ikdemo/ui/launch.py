@@ -79,7 +79,7 @@ def run_window(
 ) -> None:
     """Opens the window, starts the jobs in it, and returns when it is closed."""
     window = open_window(size, visible=True)
-    from .window import App
+    from .app import App
 
     app = App(window, sandbox, complain)
     hello = ["A rig was left unsaved. The command 'recover' opens it."] * recovery.is_news()

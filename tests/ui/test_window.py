@@ -21,7 +21,7 @@ from ikdemo.ui import launch
 
 def watched(*arguments, opened=launch.open_window, **keywords):
     window = opened(*arguments, **keywords)
-    from ikdemo.ui.window import App
+    from ikdemo.ui.app import App
 
     def tick(app, _=0, tick=App.tick):
         tick(app)

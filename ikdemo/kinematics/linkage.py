@@ -104,6 +104,12 @@ class Linkage:
         return self._with_mimics(matrix) if tree.mimics else matrix
 
     @cached_property
+    def free(self) -> Array:
+        """The rig's index of each number here that is not locked."""
+        free: Array = self.dofs[~self.locked] if self.moves.any() else self.dofs[:0]
+        return free
+
+    @cached_property
     def _column_joints(self) -> Array:
         return np.concatenate([self.tree.owner, self.tree.mimics]).astype(int)
 

@@ -23,11 +23,11 @@ class Filling:
         self._view: View | None = None
         self._used = (1.0, 1.0)
 
-    def camera(self, sandbox: Sandbox, plain: Camera) -> Camera:
-        """The camera that draws and picks in a pane: the `plain` one, magnified in a fitted race."""
+    def camera(self, sandbox: Sandbox, pane: Rect) -> Camera:
+        """The camera for a pane: the scene's view, magnified in a fitted race."""
         scene = sandbox.scene
         if not (sandbox.racing and sandbox.race_views) or "build" in sandbox.switches:
-            return plain
+            return Camera(scene.view, scene.rig.up, pane)
         if sandbox.race_views is not self._fitted or (
             scene.view != self._view and scene.view == scene.fitted()
         ):
@@ -39,4 +39,4 @@ class Filling:
             width, height = (np.nan_to_num(np.abs(seen), nan=1).max(axis=0) + _MARGIN).clip(_LEAST, 1)
             self._used = float(width), float(height)
         self._fitted, self._view = sandbox.race_views, scene.view
-        return Camera(scene.view, scene.rig.up, plain.rect, self._used)
+        return Camera(scene.view, scene.rig.up, pane, self._used)

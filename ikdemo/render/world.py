@@ -14,7 +14,6 @@ from . import backdrop, explain, figure, gauges, palette, stops
 from .camera import Camera
 from .canvas import Canvas
 from .compass import compass_of, draw_compass
-from .filling import Filling
 from .hover import Hover, draw_hover
 from .markers import shapes
 from .markers.marker import Placed
@@ -30,7 +29,7 @@ class World:
     """Draws the backdrop, the rig, the gauges and the goals of one pane."""
 
     def __init__(self, canvas: Canvas) -> None:
-        self.canvas, self.filling = canvas, Filling()
+        self.canvas = canvas
 
     @cached_property
     def _solids(self) -> Solids:
@@ -44,7 +43,7 @@ class World:
         self, sandbox: Sandbox, lane: Lane, camera: Camera, colour: Colour, lit: object
     ) -> list[tuple[str, Colour]]:
         """`lit` is the `Hover` of what is under the mouse. Returns the lines of text that go with the picture."""
-        canvas, scene, camera = self.canvas, sandbox.base, self.filling.camera(sandbox, camera)
+        canvas, scene = self.canvas, sandbox.base
         rig, q, run = scene.rig, lane.pose, lane.player.run
         posed, flat = walk(rig, q), rig.tree.planar and camera.face_on
         selected = sandbox.selected.joint if sandbox.selected else None

@@ -175,6 +175,9 @@ class Sandbox:
         if self.motion and self.motion.running and not _same_shape(self.motion.rig, scene.rig):
             self.motion.running = False
             self.note("The rig changed, so recording has stopped. 'export FILE' writes what was recorded.")
+        if "jointspace" in self.switches and len(scene.linkage().free) != 2:
+            self.switches = self.switches - {"jointspace"}
+            self.note("Joint space has closed: it needs two free joints, as the arm preset has.")
         self._remap()
 
     def set(self, **settings: Any) -> None:

@@ -114,8 +114,9 @@ def render(
 
     check_picture_path(path, ".png", ".gif")
     window = open_window((64, 64), visible=False)
+    from .areas import interface_scale
     from .recorder import Recorder
-    from .screen import Screen, interface_scale
+    from .screen import Screen
 
     screen = Screen(sandbox, menus=False)
     try:

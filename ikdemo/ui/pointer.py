@@ -83,11 +83,11 @@ class Pointer:
 
     def _action(self, cursor: Cursor, button: str, keys: set[str]) -> Action:
         if pane := self._pane_at(cursor):
-            return action_of(Press(self.sandbox, *pane, self.screen.layout().field, cursor, button, keys))
+            return action_of(Press(self.sandbox, *pane, self.screen.layout().rigs, cursor, button, keys))
         return Action()
 
     def _pane_at(self, cursor: Cursor) -> tuple[Lane, Camera] | None:
         for lane, pane in zip(self.sandbox.lanes, self.screen.layout().panes):
             if pane.holds(*cursor) and not self.screen.covers(cursor):
-                return lane, self.screen.world.filling.camera(self.sandbox, self.screen.camera(pane))
+                return lane, self.screen.camera(pane)
         return None

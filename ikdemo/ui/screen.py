@@ -1,9 +1,7 @@
 """The whole picture: panes, plot, panel, words and console. The window and `ikdemo render` both draw this."""
 
-import math
 import time
 from functools import cached_property, lru_cache
-from typing import NamedTuple
 
 from ..formats.meshes import mesh_trouble
 from ..kinematics.rig import Rig
@@ -11,39 +9,16 @@ from ..kinematics.rotations import Array
 from ..render import gauges, palette
 from ..render.camera import Camera, Rect
 from ..render.canvas import Canvas
+from ..render.filling import Filling
 from ..render.world import World
 from ..sandbox.state import Sandbox
 from . import overlays, panel, plot
+from .areas import Layout, divide
 from .console import Console, Kind
 from .console_view import console_area, draw_console
 from .menus import bar
 from .menus.chooser import Chooser
 from .toolkit.context import Context
-
-
-class Layout(NamedTuple):
-    """The rectangles into which the window is divided, in points."""
-
-    whole: Rect
-    main: Rect  # all but the menu bar and the panel
-    field: Rect  # the main area without the plot
-    panes: list[Rect]
-
-    @property
-    def side(self) -> Rect:
-        """The panel's, which has no width while that is hidden."""
-        return self.main._replace(x=self.main.right, width=self.whole.right - self.main.right)
-
-    @property
-    def plot(self) -> Rect:
-        """The plot's, which has no height while that is hidden."""
-        return self.main._replace(y=self.field.bottom, height=self.main.bottom - self.field.bottom)
-
-
-def interface_scale(width: int, height: int, density: float) -> float:
-    """Pixels to a point: the display's density, more in a huge window, and less where 800×600 would not fit."""
-    wanted = max(density, math.floor(4 * min(width / 1600, height / 900)) / 4)
-    return max(0.5, min(wanted, math.floor(8 * min(width / 800, height / 600)) / 8))
 
 
 @lru_cache(maxsize=1)
@@ -58,7 +33,7 @@ class Screen:
     def __init__(self, sandbox: Sandbox, menus: bool = True) -> None:
         self._menus = menus
         self.sandbox, self.canvas, self.console = sandbox, Canvas(), Console()
-        self.world = World(self.canvas)
+        self.world, self._filling = World(self.canvas), Filling()
         self.size, self.scale = (1280, 800), 1.0
         self.lit: object = None  # the handle under the mouse
         self.preview: Array | None = None  # where the next bone would end
@@ -116,32 +91,13 @@ class Screen:
     def layout(self) -> Layout:
         """The layout for the current size and switches."""
         whole = Rect(0, 0, self.size[0] / self.scale, self.size[1] / self.scale)
-        top, side = bar.HEIGHT * self._menus, panel.WIDTH * ("panel" in self.sandbox.switches)
-        main = Rect(0, top, whole.width - side, max(whole.height - top, 1))
-        field = main._replace(
-            height=main.height - min(200, round(0.26 * main.height)) * ("plot" in self.sandbox.switches)
-        )
-        count = len(self.sandbox.lanes)
-
-        def merit(across: int) -> float:
-            """The size of a pane's picture, less for a grid with gaps."""
-            down = math.ceil(count / across)
-            return min(field.width / across, field.height / down - 30) * count / (across * down)
-
-        columns = max(range(1, count + 1), key=merit)
-        width, height = field.width / columns, field.height / math.ceil(count / columns)
-        return Layout(
-            whole,
-            main,
-            field,
-            [Rect(i % columns * width, top + i // columns * height, width, height) for i in range(count)],
-        )
+        return divide(whole, bar.HEIGHT * self._menus, self.sandbox.switches, len(self.sandbox.lanes))
 
     def camera(self, pane: Rect) -> Camera:
-        """The camera that draws into a pane."""
+        """The camera that draws and picks in a pane."""
         if self.sandbox.racing:  # Leave room for the heading.
             pane = Rect(pane.x, pane.y + 42, pane.width, max(pane.height - 42, 1))
-        return Camera(self.sandbox.base.view, self.sandbox.base.rig.up, pane)
+        return self._filling.camera(self.sandbox, pane)
 
     def draw(self, bare: bool = False) -> None:
         """`bare` leaves out what only someone at the window needs: the console, messages, hints and open menus."""
@@ -183,7 +139,7 @@ class Screen:
             cards += overlays.draw_notes(canvas, pane, top, notes)
         if sandbox.map:
             canvas.clip(layout.field)
-            gauges.draw_legend(canvas, sandbox.map, layout.field, self.camera(layout.panes[0]).face_on)
+            gauges.draw_legend(canvas, sandbox.map, layout.rigs, self.camera(layout.panes[0]).face_on)
         return cards
 
     def _draw_words(self, layout: Layout, bare: bool) -> list[Rect]:

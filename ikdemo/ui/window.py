@@ -11,12 +11,13 @@ from ..errors import IKDemoError
 from ..sandbox.interpreter import execute, line_job
 from ..sandbox.state import Sandbox
 from . import desktop
+from .areas import interface_scale
 from .autosave import PAUSE, Autosave
 from .jobs import Jobs
 from .menus.choice import PURPOSES
 from .pointer import Pointer
 from .recorder import Recorder
-from .screen import Screen, interface_scale
+from .screen import Screen
 from .toolkit.items import printable
 
 _DRAGGING, _WAITING = 0.002, 0.008  # seconds of solving in a frame: short while the mouse wants quick answers

@@ -192,9 +192,10 @@ def test_a_race_fills_tall_panes_and_the_goal_stays_under_the_cursor(app):
     pane = app.screen.layout().panes[0]
     assert pane.height > 1.5 * pane.width
     ends = walk(app.sandbox.base.rig, app.sandbox.scene.pose).ends
-    filled = app.screen.world.filling.camera(app.sandbox, camera(app))
-    assert np.ptp(filled.flat(ends)[:, 1]) > 1.15 * np.ptp(camera(app).flat(ends)[:, 1])
+    filled = camera(app)
+    plain = type(filled)(filled.view, app.sandbox.base.rig.up, filled.rect)
+    assert np.ptp(filled.flat(ends)[:, 1]) > 1.15 * np.ptp(plain.flat(ends)[:, 1])
     assert all(pane.holds(*place) for place in filled.flat(ends))
     mouse(app, (25, 600))
     assert filled.flat(app.sandbox.base.goals[app.sandbox.active].point) == pytest.approx((25, 600))
-    assert app.screen.world.filling.camera(app.sandbox, camera(app)).zoom == filled.zoom
+    assert camera(app).zoom == filled.zoom

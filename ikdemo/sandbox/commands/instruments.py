@@ -29,6 +29,7 @@ declare_switch(form, "plot", "Error against iteration, on a log scale.")
 declare_switch(
     form, "explain", "Pauses, and draws the construction of each step with its numbers.", _explaining
 )
+declare_switch(form, "equation", "The update rule of the chosen solver, and when to pick it.")
 declare_switch(form, "ellipse", "The manipulability ellipse at the tip, with a warning near a singularity.")
 declare_switch(form, "trail", "Where the tip has been.", _clear_trails)
 

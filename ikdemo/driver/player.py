@@ -19,6 +19,7 @@ from ..problem.problem import Evaluation
 from ..problem.settings import SOLVE_LIMIT
 from ..problem.task import Task
 from .run import Run, Status
+from .way import Way
 
 FRAME = 1 / 60  # seconds
 _GLIDE_FRAMES = 30
@@ -77,6 +78,7 @@ class Player:
         """Counts iterations, time and rotation from now, as when the goal moves."""
         self.iterations, self.seconds, self._origin = 0, 0.0, self.q
         self.errors.clear()
+        self.way = Way()  # stays empty unless just two joints are free
         self._note_error()
 
     def count_on_from(self, other: "Player") -> None:
@@ -84,10 +86,14 @@ class Player:
         self.iterations, self.seconds, self.errors = other.iterations, other.seconds, other.errors
         if other._origin.shape == self.q.shape:
             self._origin = other._origin
+            same_pair = np.array_equal(self.run.problem.linkage.free, other.run.problem.linkage.free)
+            if same_pair and np.array_equal(self.q, other.run.q):
+                self.way = other.way
 
     def rewind(self, iterations: int) -> None:
         """Forgets the errors noted after that many iterations."""
         self.iterations = iterations
+        self.way.rewind(iterations)
         while self.errors and self.errors[-1][0] > iterations:
             self.errors.pop()
 
@@ -151,7 +157,10 @@ class Player:
 
     def _iterate(self) -> None:
         run, began = self.run, time.perf_counter()
-        run.iterate()
+        if len(run.problem.linkage.free) == 2:
+            self.way.iterate(run, self.iterations + 1)
+        else:
+            run.iterate()
         self.seconds += time.perf_counter() - began
         self.iterations += 1
         self._note_error()

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ..render.camera import Camera
 from ..sandbox.lanes import Lane
-from . import desktop, gestures
+from . import desktop, gestures, joint_presses
 from .gestures import Drag
 from .picking import Cursor
 from .press import Action, Press
@@ -21,6 +21,7 @@ class Pointer:
         self._drag: Drag | None = None
         self._pending: Cursor | None = None
         self._click: tuple[Cursor, str] | None = None  # what the press means if it ends where it began
+        self._release = ""  # what the end of the drag means
         self._hovered: Cursor | None = None  # where the mouse is, while something is lit
 
     @property
@@ -39,6 +40,7 @@ class Pointer:
         self.sandbox.history.gesture = object()
         action = self._action(cursor, button, keys)
         self._drag, self._click = action.drag, None if action.click is None else (cursor, action.click)
+        self._release = action.release
         self.screen.lit = action.hover and action.hover._replace(hint="")
         self.screen.preview = self._hovered = None
         if action.commands:
@@ -64,6 +66,9 @@ class Pointer:
         click, self._drag, self._click = self._click, None, None
         if click and click[1]:
             self.issue(click[1])
+        release, self._release = self._release, ""
+        if release:
+            self.issue(release)
         self.screen.lit = self.sandbox.history.gesture = None
 
     def hover(self, cursor: Cursor) -> bool:
@@ -84,6 +89,8 @@ class Pointer:
     def _action(self, cursor: Cursor, button: str, keys: set[str]) -> Action:
         if pane := self._pane_at(cursor):
             return action_of(Press(self.sandbox, *pane, self.screen.layout().rigs, cursor, button, keys))
+        if button == "left" and (chart := self.screen.joint_chart()) and not self.screen.covers(cursor):
+            return joint_presses.set_pose(self.sandbox, chart, cursor)
         return Action()
 
     def _pane_at(self, cursor: Cursor) -> tuple[Lane, Camera] | None:

@@ -93,6 +93,7 @@ class Action(NamedTuple):
     click: str | None = None  # if given, the drag waits for a real move, and this is issued if none comes
     hover: Hover | None = None
     preview: Array | None = None  # where a new bone would end
+    release: str = ""  # issued when the drag ends
 
 
 def point_word(point: Point | None) -> str:

@@ -10,6 +10,9 @@ from ..render import gauges, palette
 from ..render.camera import Camera, Rect
 from ..render.canvas import Canvas
 from ..render.filling import Filling
+from ..render.hover import Hover, draw_hover
+from ..render.joint_chart import Chart
+from ..render.joint_map import JointMap
 from ..render.world import World
 from ..sandbox.state import Sandbox
 from . import overlays, panel, plot
@@ -34,6 +37,7 @@ class Screen:
         self._menus = menus
         self.sandbox, self.canvas, self.console = sandbox, Canvas(), Console()
         self.world, self._filling = World(self.canvas), Filling()
+        self._joint_map = JointMap(self.canvas)
         self.size, self.scale = (1280, 800), 1.0
         self.lit: object = None  # the handle under the mouse
         self.preview: Array | None = None  # where the next bone would end
@@ -99,17 +103,33 @@ class Screen:
             pane = Rect(pane.x, pane.y + 42, pane.width, max(pane.height - 42, 1))
         return self._filling.camera(self.sandbox, pane)
 
+    def joint_chart(self) -> Chart | None:
+        """Joint space and its place on the screen, if it is on show."""
+        if "jointspace" not in self.sandbox.switches:
+            return None
+        area = self.layout().joint_space
+        below = min(170, 0.3 * area.height) if self.sandbox.caption else 42  # for the caption or the hint
+        return self._joint_map.chart(self.sandbox, area._replace(height=area.height - below))
+
     def draw(self, bare: bool = False) -> None:
         """`bare` leaves out what only someone at the window needs: the console, messages, hints and open menus."""
         canvas, sandbox, layout = self.canvas, self.sandbox, self.layout()
         self._check_meshes()
         canvas.begin(*self.size, self.scale)
         canvas.clear(palette.BACKGROUND, depth=True)
-        for area, colour in ((layout.side, palette.PANEL), (layout.plot, plot.BACKGROUND)):
+        for area, colour in (
+            (layout.side, palette.PANEL),
+            (layout.plot, plot.BACKGROUND),
+            (layout.joint_space, plot.BACKGROUND),
+        ):
             canvas.clip(area)
             canvas.clear(colour)
         canvas.send()
         cards = self._draw_panes(layout, bare)
+        if chart := self.joint_chart():
+            self._joint_map.draw(sandbox, chart)
+            if isinstance(self.lit, Hover) and not bare:
+                draw_hover(canvas, layout.joint_space, self.lit)
         canvas.clip(layout.field)
         banners = self._draw_words(layout, bare)
         if not bare:

@@ -9,10 +9,9 @@ from pyglet.window import mouse
 from ..sandbox.commands.scenes import load
 from ..sandbox.state import Sandbox
 from . import desktop
-from .keyboard import Keyboard, held
+from .keyboard import held
 from .layouts import latin_symbol
 from .picking import Cursor
-from .toolkit.inputs import Inputs
 from .window import Window
 
 _TOOLTIP = 0.45  # seconds from the mouse's last move to the frames that show a tooltip
@@ -25,9 +24,6 @@ class App(Window):
 
     def __init__(self, window: Any, sandbox: Sandbox, farewell: Callable[[str], None]) -> None:
         super().__init__(window, sandbox, farewell)
-        screen = self.screen
-        self.inputs = Inputs(screen.toolkit, window.get_clipboard_text, window.set_clipboard_text)
-        self.keyboard = Keyboard(screen, self.jobs, self.issue, window.get_clipboard_text, self.inputs)
         self._clicked = False  # whether the controls have yet to act on a click
         self._hovering = False  # whether the mouse was last outside the scene
         window.push_handlers(self)

@@ -14,10 +14,12 @@ from . import desktop
 from .areas import interface_scale
 from .autosave import PAUSE, Autosave
 from .jobs import Jobs
+from .keyboard import Keyboard
 from .menus.choice import PURPOSES
 from .pointer import Pointer
 from .recorder import Recorder
 from .screen import Screen
+from .toolkit.inputs import Inputs
 from .toolkit.items import printable
 
 _DRAGGING, _WAITING = 0.002, 0.008  # seconds of solving in a frame: short while the mouse wants quick answers
@@ -38,6 +40,8 @@ class Window:
         self.recorder = Recorder(screen, live=True)
         self.jobs = Jobs(screen.tell)
         self.pointer = Pointer(screen, self.issue)
+        self.inputs = Inputs(screen.toolkit, window.get_clipboard_text, window.set_clipboard_text)
+        self.keyboard = Keyboard(screen, self.jobs, self.issue, window.get_clipboard_text, self.inputs)
         self._on_control = False  # whether a button that went down outside the scene is still down
         self.autosave = Autosave(sandbox, lambda text: screen.tell(text, "error"))
         sandbox.host, sandbox.frame_seconds = self.recorder, _WAITING

@@ -16,6 +16,7 @@ from .problem.goals.axis import Axis
 from .problem.goals.look_at import LookAt
 from .problem.goals.orientation import Orientation
 from .problem.goals.position import Position
+from .solvers.own import register_solver
 from .version import VERSION as __version__
 
 __all__ = [
@@ -30,6 +31,7 @@ __all__ = [
     "__version__",
     "chain",
     "load",
+    "register_solver",
     "show",
     "solve",
     "solve_many",

@@ -48,6 +48,8 @@ def compare(sandbox: Sandbox, count: int, seed: int, even: bool, style: str) -> 
     goals = (even_goals if even else posed_goals)(scene, count, seed)
     progress = Progress("comparing", count * len(entries))
     scores = [score(entry.label, entry.task(scene), scene.pose, goals, progress.tick) for entry in entries]
+    paused = [name for name, file in sandbox.solver_files.items() if file.fault]
+    scores = [row for row in scores if row.solver.partition(":")[0] not in paused]
     if style == "json":
         return json.dumps([asdict(row) for row in scores], indent=1) + "\n"
     if style == "csv":

@@ -12,9 +12,11 @@ from .errors import IKDemoError, did_you_mean, quoted
 from .formats.files import check_writable, read_standard_input, user_path, write_text
 from .formats.loading import PRESETS, open_scene, scene_file, source_file
 from .formats.table_options import OPTIONS, TableOptions, flag, option_value
+from .sandbox.commands.own_solver import check_unique, choose
 from .sandbox.commands.scripts import file_job
 from .sandbox.interpreter import CommandError, Job, finish, script_job
 from .sandbox.recent import remember
+from .sandbox.solver_file import SolverFile
 from .sandbox.state import Sandbox
 from .streams import complain, output
 from .ui.launch import render, run_window
@@ -26,7 +28,7 @@ _VERBS = {
     "compare": "every solver on the same seeded goals",
     "solve": "a CSV table of goals to a table of joint values",
 }
-_NOT_CSV = (".bvh", ".xlsx", ".xls", ".ods", ".tsv", ".json", ".urdf", ".xacro", ".png", ".gif")
+_NOT_CSV = (".bvh", ".xlsx", ".xls", ".ods", ".tsv", ".json", ".urdf", ".xacro", ".png", ".gif", ".py")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -87,6 +89,14 @@ def _parser(verb: str) -> argparse.ArgumentParser:
         )
         add("--tip", metavar="LINK", help="the link that the goal belongs to")
     add("-c", "--command", action="append", default=[], help="a console command; may be repeated")
+    add(
+        "--solver",
+        action="append",
+        default=[],
+        metavar="FILE.py",
+        help="run a solver of your own, with update(J, e) or sweep(chain); may be repeated",
+    )
+    parser.set_defaults(verb=verb)
     if verb in ("", "render"):
         add("--size", type=_size, metavar="WxH", help="in pixels (1280x800; 800x600 for a GIF)")
     if verb == "":
@@ -137,7 +147,37 @@ def _whole(least: int, most: int) -> Callable[[str], int]:
 def _sandbox(
     options: argparse.Namespace, note: Callable[[str], None] = complain, drawn: bool = False
 ) -> Sandbox:
-    return Sandbox(open_scene(options.scene, options.tip, note, drawn=drawn), note, scene_file(options.scene))
+    files = _solver_files(options)  # First, since the scene may name one of them.
+    sandbox = Sandbox(
+        open_scene(options.scene, options.tip, note, drawn=drawn), note, scene_file(options.scene)
+    )
+    sandbox.solver_files = files
+    for file in files.values():
+        file.tell = lambda text: sandbox.warn(text)
+    for name in files:
+        if options.verb == "solve":  # Its table must not come from another solver.
+            sandbox.set(solver=name)
+        else:
+            choose(sandbox, name)
+    return sandbox
+
+
+def _solver_files(options: argparse.Namespace) -> dict[str, SolverFile]:
+    """Runs the files of --solver. Only the window can wait for a broken one to be mended."""
+    files: dict[str, SolverFile] = {}
+    for name in options.solver:
+        file = SolverFile(user_path(name), lambda _: None)
+        check_unique(file, files)
+        file.load()
+        if file.fault and options.verb:
+            raise IKDemoError(f"{file.fault}.")
+        files[file.name] = file
+    return files
+
+
+def _check_solvers(sandbox: Sandbox) -> None:
+    if paused := [name for name, file in sandbox.solver_files.items() if file.fault]:
+        raise IKDemoError(f"There are no whole results for {', '.join(paused)}. Mend the error above.")
 
 
 def _commands(sandbox: Sandbox, options: argparse.Namespace) -> Job:
@@ -171,18 +211,21 @@ def _run(options: argparse.Namespace) -> None:
     elif options.script:
         finish(file_job(sandbox, user_path(options.script)), output)
     finish(_commands(sandbox, options), output)
+    _check_solvers(sandbox)
 
 
 def _render(options: argparse.Namespace) -> None:
     sandbox, path = _sandbox(options, drawn=True), user_path(options.output)
     size = options.size or ((800, 600) if path.suffix.lower() == ".gif" else (1280, 800))
     render(sandbox, [_commands(sandbox, options)], path, size, output)
+    _check_solvers(sandbox)
 
 
 def _compare(options: argparse.Namespace) -> None:
     sandbox = _sandbox(options)
     finish(_commands(sandbox, options), complain)
     output(batch.compare(sandbox, options.count, options.seed, options.even, options.style), end="")
+    _check_solvers(sandbox)
 
 
 def _solve(options: argparse.Namespace) -> None:
@@ -204,6 +247,7 @@ def _solve(options: argparse.Namespace) -> None:
     table = batch.solve_table(
         sandbox, goals, TableOptions(**{name: getattr(options, name) for name in OPTIONS})
     )
+    _check_solvers(sandbox)
     if path:
         write_text(path, table)
     else:

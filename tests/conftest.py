@@ -5,6 +5,8 @@ import subprocess
 import pytest
 from helpers import Session, missing
 
+from ikdemo.solvers.table import BUILT_IN, SOLVERS
+
 os.environ["IKDEMO_DEBUG_GL"] = "1"
 
 
@@ -13,6 +15,15 @@ def scratch(tmp_path, monkeypatch):
     """Every test has a folder of its own to work in, and keeps its recovered scenes there."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))
+
+
+@pytest.fixture(autouse=True)
+def built_in_solvers(monkeypatch):
+    """No test leaves a solver of its own in the table."""
+    yield
+    monkeypatch.undo()
+    for name in set(SOLVERS) - set(BUILT_IN):
+        del SOLVERS[name]
 
 
 @pytest.fixture

@@ -8,14 +8,14 @@ from pathlib import Path
 
 import numpy as np
 
-from ..errors import IKDemoError
+from ..errors import IKDemoError, quoted
 from ..kinematics.joint import FREEDOM, Joint, Mimic, Shape
 from ..kinematics.rig import Rig, check_size
 from ..kinematics.rotations import Array
 from ..problem.settings import ELBOWS, MODES, Settings
 from ..scene.goal_edits import with_goals
 from ..scene.scene import Scene, View
-from ..solvers.table import SOLVERS, solver_for
+from ..solvers.table import SOLVERS, refusal, solver_for
 from .files import read_text
 from .json_nodes import Node
 from .mesh_paths import find_saved_mesh
@@ -31,7 +31,7 @@ _OTHER_TEXT = {
     ".yaml": "a YAML file",
     ".yml": "a YAML file",
     ".proto": "a Webots or Protocol Buffers file",
-    ".py": "a Python program",
+    ".py": "a Python program, which 'solver load FILE' or --solver FILE runs as a solver if you trust it",
     ".tsv": "a table, which 'follow FILE' plays",
     ".txt": "plain text, for 'exec FILE' if it is a script or 'follow FILE' if it is a table",
 }
@@ -46,9 +46,25 @@ def read_scene(path: Path, note: Callable[[str], None]) -> Scene:
             f"{path} is {kind if text.strip() else 'empty'}. Open a saved scene or a URDF robot."
         )
     try:
-        return _scene(Node.parse(text), Path(os.path.abspath(path)).parent)
+        top = Node.parse(text)
+        scene = _scene(top, Path(os.path.abspath(path)).parent)
+        own = top.get("settings", lambda node: node.get("own_solver", Node.text, ""), "")
+        return _with_own_solver(scene, own.lower(), note) if own else scene
     except IKDemoError as error:
         raise IKDemoError(f"{path}, {error}") from None
+
+
+def _with_own_solver(scene: Scene, name: str, note: Callable[[str], None]) -> Scene:
+    """The scene with a user's solver, if that is loaded already. A scene never says where its file is."""
+    reason = (
+        refusal(SOLVERS[name], scene) if name in SOLVERS else "it is not loaded, as --solver FILE would do"
+    )
+    if not reason:
+        return replace(scene, settings=replace(scene.settings, solver=name))
+    note(
+        f"The scene was saved with the solver {quoted(name)}, but {reason}. The solver is {scene.settings.solver}."
+    )
+    return scene
 
 
 def _scene(top: Node, folder: Path) -> Scene:
@@ -186,7 +202,8 @@ def _settings(node: Node) -> Settings:
             "iterations": Node.whole,
             "elbow": lambda name: name.word(ELBOWS),
             "rest_weight": Node.number,
-        }
+        },
+        ["own_solver"],
     )
     with node.blamed():
         return Settings(lam=fields.pop("lambda", Settings.lam), **fields)

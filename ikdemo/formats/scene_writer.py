@@ -13,6 +13,7 @@ from ..kinematics.rotations import Array
 from ..kinematics.vec import Z
 from ..scene.goal_edits import main_goal
 from ..scene.scene import Scene
+from ..solvers.table import BUILT_IN
 from .files import write_text
 from .json_nodes import written_angle
 from .mesh_paths import saved_name
@@ -34,6 +35,8 @@ def scene_text(scene: Scene, folder: Path | None = None) -> str:
     if folder and mesh_files(rig):
         rig = with_mesh_files(rig, lambda file: saved_name(file, folder))
     settings = {"lambda" if key == "lam" else key: value for key, value in asdict(scene.settings).items()}
+    if scene.settings.solver not in BUILT_IN:  # Whoever opens the scene may not have it.
+        settings |= {"solver": "auto", "own_solver": scene.settings.solver}
     joints = [_joint(joint, rig) for joint in rig.joints]
     top = {
         "format": FORMAT,

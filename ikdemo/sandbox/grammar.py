@@ -70,6 +70,7 @@ class Form:
     example: str
     handler: Callable[..., Any]
     topic: str
+    user_only: bool = False  # it runs a program, so no script may use it
 
     @property
     def name(self) -> str:
@@ -96,7 +97,9 @@ class Mismatch(IKDemoError):
 class Declare(Protocol):
     """The decorator that `topic` returns."""
 
-    def __call__(self, pattern: str, summary: str, example: str = "") -> Callable[[Handler], Handler]: ...
+    def __call__(
+        self, pattern: str, summary: str, example: str = "", user_only: bool = False
+    ) -> Callable[[Handler], Handler]: ...
 
 
 COMMANDS: dict[str, list[Form]] = {}
@@ -105,9 +108,11 @@ COMMANDS: dict[str, list[Form]] = {}
 def topic(title: str) -> Declare:
     """A decorator that declares forms under one heading. A handler gets the sandbox, then the values."""
 
-    def form(pattern: str, summary: str, example: str = "") -> Callable[[Handler], Handler]:
+    def form(
+        pattern: str, summary: str, example: str = "", user_only: bool = False
+    ) -> Callable[[Handler], Handler]:
         def declare(handler: Handler) -> Handler:
-            declared = Form(pattern, summary, example or pattern, handler, title)
+            declared = Form(pattern, summary, example or pattern, handler, title, user_only)
             COMMANDS.setdefault(declared.name, []).append(declared)
             return handler
 

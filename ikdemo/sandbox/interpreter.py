@@ -35,14 +35,19 @@ class CommandError(IKDemoError):
     """An error whose message is complete: it has its usage, or its place in a script."""
 
 
-def line_job(sandbox: Sandbox, line: str) -> Job:
-    """Runs the commands of one line, as far as the first error."""
+def line_job(sandbox: Sandbox, line: str, by_user: bool = False) -> Job:
+    """Runs the commands of one line, as far as the first error. `by_user`: it was typed, or chosen from a menu."""
     for command in words.split(line):
         if sandbox.finished:
             return
         grammar.forms_of(command[0])
         try:
             form, values = grammar.parse(command, sandbox.base.rig)
+            if form.user_only and not by_user:
+                raise CommandError(
+                    f"'{form.pattern}' runs a Python program, which a script or -c may not do. If you trust the "
+                    "file, type the command in the window's console, or start ikdemo with --solver FILE."
+                )
             with actions.recorded(sandbox):
                 result = form.handler(sandbox, *values)
                 if isinstance(result, Iterator):
@@ -72,8 +77,8 @@ def finish(job: Job, output: Callable[[str], None]) -> None:
             output(event.text)
 
 
-def execute(sandbox: Sandbox, line: str) -> str:
+def execute(sandbox: Sandbox, line: str, by_user: bool = False) -> str:
     """Runs a line to its end, and returns what it printed."""
     printed: list[str] = []
-    finish(line_job(sandbox, line), printed.append)
+    finish(line_job(sandbox, line, by_user), printed.append)
     return "\n".join(printed)

@@ -12,7 +12,7 @@ from ..kinematics.joint import Point
 from ..kinematics.rotations import Array
 from ..problem.settings import ELBOWS, MODES, Settings
 from ..problem.task import Task
-from ..solvers.table import SOLVERS, takers
+from ..solvers.table import BUILT_IN, SOLVERS, takers
 from . import words
 from .stepping import StepHistory
 
@@ -62,10 +62,12 @@ class Entry:
 
 
 def default_race(task: Task) -> list[Entry]:
-    """Up to four solvers of different families that take the task."""
+    """Solvers that take the task: the user's own, after built-in ones of different families to make four."""
     able = takers(task)
     liked = ("ccd", "dls", "triangle", "fabrik", "sdls", "transpose", "auto")
-    return [Entry.parse(name) for name in liked if name in able][:4]
+    own = [name for name in able if name not in BUILT_IN][: MOST_LANES - 2]
+    rivals = [name for name in liked if name in able][: max(2, 4 - len(own))]
+    return [Entry.parse(name) for name in rivals + own]
 
 
 class Lane:

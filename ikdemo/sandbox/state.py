@@ -23,6 +23,7 @@ from ..solvers.table import named, refusal, solver_for
 from .document import Document, same_task
 from .history import History, Snapshot, Unsaved
 from .lanes import Entry, Lane
+from .solver_file import SolverFile
 from .stepping import StepHistory
 
 _MOST_RECORDED = 20_000_000  # numbers
@@ -61,6 +62,8 @@ class Sandbox:
 
     def __init__(self, scene: Scene, note: Callable[[str], None], file: Path | None = None) -> None:
         self.note = note  # tells the user something that is neither a result nor an error
+        self.warn: Callable[[str], None] = lambda text: self.note(text)  # of an error that no command made
+        self.solver_files: dict[str, SolverFile] = {}  # by the names of their solvers
         self.host: Host | None = None
         self.frame_seconds: float | None = None  # for solving; without a window only iterations are counted
         self.base = scene  # the scene, but for its pose, which the lanes move on
@@ -276,7 +279,8 @@ class Sandbox:
         for lane in self.lanes:
             if lane.player.run.fault not in ("", lane.told):
                 lane.told = lane.player.run.fault
-                self.note(lane.told)
+                if lane.player.run.solver.name not in self.solver_files:  # A file tells of its own faults.
+                    self.note(lane.told)
         if "trail" in self.switches:
             for lane in self.lanes:
                 lane.mark_trail(self.effector)

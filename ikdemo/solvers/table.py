@@ -19,6 +19,7 @@ SOLVERS: dict[str, Solver] = {
         auto.SOLVER,
     )
 }
+BUILT_IN = tuple(SOLVERS)  # A user's own are added to SOLVERS after these.
 
 
 def named(name: str) -> Solver:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..solvers.table import SOLVERS
+from ..solvers.table import BUILT_IN
 from . import desktop
 
 
@@ -32,7 +32,7 @@ BINDINGS: dict[str, list[Binding]] = {
         Binding(
             "1 to 9",
             "choose the solver",
-            {str(digit): f"solver {name}" for digit, name in enumerate(SOLVERS, 1)},
+            {str(digit): f"solver {name}" for digit, name in enumerate(BUILT_IN, 1)},
         ),
         Binding(
             "D, L, A",

@@ -198,6 +198,6 @@ class Keyboard:
         for line in lines:
             if line.strip():
                 self.console.write(f"> {line}", "typed")
-                self.jobs.submit(line_job(self.sandbox, line))
+                self.jobs.submit(line_job(self.sandbox, line, by_user=True))
             elif len(lines) == 1:
                 self.jobs.resume()

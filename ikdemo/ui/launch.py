@@ -85,6 +85,9 @@ def run_window(
     hello = ["A rig was left unsaved. The command 'recover' opens it."] * recovery.is_news()
     for note in (*hello, *notes):
         sandbox.note(note)
+    for file in sandbox.solver_files.values():
+        if file.fault:
+            sandbox.warn(file.complaint)
     for job in jobs:
         app.jobs.submit(job)
     with desktop.closing_on_signals(app.close_soon):

@@ -19,6 +19,7 @@ from .menus.choice import PURPOSES
 from .pointer import Pointer
 from .recorder import Recorder
 from .screen import Screen
+from .solver_watch import SolverWatch
 from .toolkit.inputs import Inputs
 from .toolkit.items import printable
 
@@ -46,6 +47,8 @@ class Window:
         self.autosave = Autosave(sandbox, lambda text: screen.tell(text, "error"))
         sandbox.host, sandbox.frame_seconds = self.recorder, _WAITING
         sandbox.note = lambda text: screen.tell(text, "note")
+        sandbox.warn = lambda text: screen.tell(text, "error")
+        self.solver_watch = SolverWatch(sandbox, self.wake)
         self._awake = self.closed = False
         self._caption = ""
         self._measure()
@@ -76,7 +79,7 @@ class Window:
                 self.jobs.stop()
             self.jobs.submit(line_job(self.sandbox, line))
         else:
-            self._guarded(lambda: execute(self.sandbox, line))
+            self._guarded(lambda: execute(self.sandbox, line, by_user=line.startswith("solver load ")))
 
     def _guarded(self, action: Callable[[], object]) -> None:
         try:
@@ -132,6 +135,7 @@ class Window:
         screen.draw()
         self.window.flip()
         self._run_controls()
+        self.solver_watch.start()
         if self._caption != (caption := title(sandbox)):
             self._caption = caption
             self.window.set_caption(caption)
@@ -175,6 +179,7 @@ class Window:
             return True
         self.closed, self.sandbox.note = True, self._farewell
         self._sleep()
+        self.solver_watch.stop()
         self.autosave.close(self._farewell)
         try:
             self.recorder.stop_gif()

@@ -6,6 +6,7 @@ from ikdemo import IKDemoError
 from ikdemo.sandbox import manual
 from ikdemo.sandbox.completion import complete
 from ikdemo.sandbox.grammar import COMMANDS, parse
+from ikdemo.sandbox.interpreter import execute
 from ikdemo.sandbox.words import split
 
 
@@ -25,7 +26,7 @@ def test_every_example_uses_its_form_and_runs(form, tmp_path, request):
     session, used = request.getfixturevalue("app").session if needs_screen else Session(), []
     for command in split(form.example):
         used.append(parse(command, session.sandbox.base.rig)[0])
-        session(" ".join(command))
+        execute(session.sandbox, " ".join(command), by_user=form.user_only)
     assert form in used
 
 

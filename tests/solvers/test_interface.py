@@ -21,6 +21,7 @@ def test_the_public_names():
         "__version__",
         "chain",
         "load",
+        "register_solver",
         "show",
         "solve",
         "solve_many",

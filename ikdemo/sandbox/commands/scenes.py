@@ -67,7 +67,7 @@ def save(sandbox: Sandbox, name: str | None = None) -> None:
             raise IKDemoError("This scene has no file yet. Give it a name, as in 'save mine.json'.")
         name = str(sandbox.file)
     path = user_path(name)
-    if path.suffix.lower() in (".urdf", ".xacro", ".csv", ".bvh", ".png", ".gif"):
+    if path.suffix.lower() in (".urdf", ".xacro", ".csv", ".bvh", ".png", ".gif", ".py"):
         raise IKDemoError(
             f"A scene is saved as JSON, which would spoil {path.name}. Use a name that ends in .json."
         )

@@ -22,6 +22,8 @@ def solver(sandbox: Sandbox, name: str | None = None) -> str | None:
         replace(sandbox.scene, settings=replace(sandbox.base.settings, solver=name)),
         [] if sandbox.racing else None,
     )
+    if (file := sandbox.solver_files.get(name)) and file.fault:
+        sandbox.warn(file.complaint)
     return None
 
 

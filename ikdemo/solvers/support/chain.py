@@ -177,7 +177,7 @@ class Chain:
         return every if self._shared else [h for h in every if moves[j, h.effector]]
 
     def _first_point(self) -> Handle:
-        if not (first := self._all_handles()[0]).is_point:
+        if (first := next((h for h in self._all_handles() if h.is_point), None)) is None:
             raise ValueError("this chain has no position goal")
         return first
 

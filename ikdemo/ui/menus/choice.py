@@ -22,6 +22,9 @@ PURPOSES = {
     "load FILE": _Purpose("Open a scene or a robot", "Open", (".json", ".urdf", ".xacro", ".xml")),
     "follow FILE": _Purpose("Follow a table of goals", "Follow", (".csv", ".tsv", ".txt")),
     "exec FILE": _Purpose("Run a script", "Run", (".txt",)),
+    "solver load FILE": _Purpose("Run a Python solver that you trust", "Run", (".py",)),
+    "solver example update FILE.py": _Purpose("Write an example solver", "Save", (".py",)),
+    "solver example sweep FILE.py": _Purpose("Write an example solver", "Save", (".py",)),
     "save FILE.json": _Purpose("Save the scene", "Save", (".json",)),
     "export FILE.csv": _Purpose("Export joint values", "Export", (".csv",)),
     "export FILE.bvh": _Purpose("Export an animation", "Export", (".bvh",)),
@@ -35,7 +38,7 @@ class Choice:
 
     def __init__(self, command: str, sandbox: Sandbox, folder: Path | None) -> None:
         self.title, self.verb, self._suffixes = PURPOSES[command]
-        self._command, self.writes = command.split()[0], "." in command
+        self._command, self.writes = command.partition(" FILE")[0], "." in command
         self.name = self.trouble = ""
         self.every_file = False
         self.replacing: Path | None = None  # the file that the user is being asked about
@@ -43,7 +46,8 @@ class Choice:
         self.folder = Path.home()
         self.enter(sandbox.file.parent if sandbox.file else folder or Path(os.curdir))
         if self.writes:
-            self.name = self._unused(sandbox.file.stem if sandbox.file else sandbox.base.rig.name)
+            scene = sandbox.file.stem if sandbox.file else sandbox.base.rig.name
+            self.name = self._unused("mine" if ".py" in self._suffixes else scene)
 
     def _unused(self, name: str) -> str:
         stem = re.sub(r"[^\w. -]+", "-", name).strip(". ")[:60] or "scene"
@@ -91,7 +95,7 @@ class Choice:
 
     def _line(self, path: Path) -> str:
         line = f"{self._command} {word(str(path))}"
-        if split(line) == [[self._command, str(path)]]:
+        if split(line) == [[*self._command.split(), str(path)]]:
             return line
         raise IKDemoError("A command cannot spell that name. Take the quotes or invisible letters out of it.")
 

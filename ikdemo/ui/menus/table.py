@@ -94,6 +94,17 @@ def _export() -> list[Item | None]:
     ]
 
 
+def _own_solver() -> list[Item | None]:
+    return [
+        Item("Load…", "solver load FILE", "Run a Python file as a solver, and reload it when it is saved"),
+        None,
+        Item(
+            "Write a Jacobian example…", "solver example update FILE.py", "A commented update(J, e) to edit"
+        ),
+        Item("Write a sweep example…", "solver example sweep FILE.py", "A commented sweep(chain) to edit"),
+    ]
+
+
 def _file() -> list[Item | Menu | None]:
     return [
         Item("New rig", "new", "Start a rig from one bone, and click to lay more"),
@@ -109,6 +120,7 @@ def _file() -> list[Item | Menu | None]:
         None,
         Item("Follow a table…", "follow FILE", "Move the goal through the rows of a CSV table"),
         Item("Run a script…", "exec FILE", "Run a text file of commands"),
+        Menu("Your own solver", _own_solver),
         None,
         Item("Quit", "quit", "Close the window; an unsaved rig is kept for Recover"),
     ]

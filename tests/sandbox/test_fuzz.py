@@ -23,12 +23,16 @@ def attempt(session, line):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_the_console(session, seed):
+def test_the_console(session, seed, monkeypatch):
+    monkeypatch.setattr(
+        "ikdemo.driver.player.SOLVE_LIMIT", 20
+    )  # Or `mode animate` solves to the end in each frame.
     random = np.random.default_rng(seed)
     for _ in range(400):
         line = random_line(random)
         complete(line, session.sandbox.base.rig)
         attempt(session, line)
+        session.sandbox.set(iterations=3)
         session("frames 1")
     assert (
         Session("load " + ("a.json" if session("save a.json") == "" else "")).sandbox.base.rig.joints

@@ -27,6 +27,7 @@ def _checkpoint(sandbox: Sandbox) -> Checkpoint:
         sandbox.selected,
         sandbox.path,
         "build" in sandbox.switches,
+        sandbox.race_views,
         tuple(sandbox.history.undo),
         tuple(sandbox.history.redo),
     )
@@ -68,9 +69,13 @@ def travel(sandbox: Sandbox, source: deque[Checkpoint], target: deque[Checkpoint
     history, then = sandbox.history, source[-1]
     scene, home, unsaved, document, _ = then.snapshot
     same_rig = document is sandbox.document
-    scene = replace(scene, view=sandbox.base.view) if same_rig else scene
+    back_in_race = (
+        then.race_views and not sandbox.race_views
+    )  # Its panes need the view that was fitted to them.
+    scene = replace(scene, view=sandbox.base.view) if same_rig and not back_in_race else scene
     now = _checkpoint(sandbox)
     sandbox.place(scene, [Lane(entry, scene, pose) for entry, pose in zip(then.entries, then.poses)])
+    sandbox.race_views = then.race_views if back_in_race else sandbox.race_views
     target.append(now)
     source.pop()
     sandbox.rehome(home)

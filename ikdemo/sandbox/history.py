@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..kinematics.joint import Point
 from ..kinematics.rotations import Array
 from ..scene.scene import Scene
+from ..scene.view import View
 from .document import Document
 from .lanes import Entry
 
@@ -41,6 +42,7 @@ class Checkpoint(NamedTuple):
     selected: Point | None
     path: tuple[str, Array] | None
     building: bool
+    race_views: tuple[View, View] | None
     undo: tuple[Snapshot, ...]
     redo: tuple[Snapshot, ...]
 

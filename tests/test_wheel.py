@@ -29,7 +29,5 @@ def test_the_wheel_holds_everything_and_runs_outside_the_checkout():
     always = {re.match(r"[\w-]+", line)[0] for line in installed.requires if ";" not in line}
     assert {"trimesh", "pycollada"} <= always
     assert "meshes" in installed.metadata.get_all("Provides-Extra")
-    assert (
-        cli("run", "-c", "load humanoid; tour elbows; solver", PYTHONPATH="site").stdout
-        == "solver analytic\n"
-    )
+    done = cli("run", "-c", "load humanoid; tour elbows", PYTHONPATH="site")
+    assert done.returncode == 0 and "law of cosines" in done.stdout + done.stderr

@@ -8,8 +8,8 @@ from ..formats.loading import PRESETS
 from ..kinematics.rig import Rig
 from ..problem.goals.table import KINDS
 from ..solvers.table import SOLVERS
-from .commands.scripts import lessons
 from .grammar import COMMANDS, Slot
+from .lessons import lessons
 from .words import AXES
 
 _LAST_WORD = re.compile(r'(?:[^"]*"[^"]*")*[^"]*?("[^"]*|[^\s;"]*)')

@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from ..analysis.maps import Map
 from ..driver.player import always, within
@@ -25,6 +25,9 @@ from .history import History, Snapshot, Unsaved
 from .lanes import Entry, Lane
 from .solver_file import SolverFile
 from .stepping import StepHistory
+
+if TYPE_CHECKING:
+    from .course import Course
 
 _MOST_RECORDED = 20_000_000  # numbers
 
@@ -82,6 +85,8 @@ class Sandbox:
         self.motion: Motion | None = None
         self.followed: set[str] = set()  # the real paths of goal tables, which `export` must not replace
         self.caption = ""
+        self.course: Course | None = None  # while a lesson is open
+        self.wait_over = False  # whether a command has ended what a script was waiting for
         self.scripts: list[Path] = []  # those being run, outermost first
         self.finished = False
 

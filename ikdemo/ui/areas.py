@@ -1,7 +1,7 @@
-"""How the window is divided among the panes, the map of joint space, the plot and the panel."""
+"""How the window is divided among the panes, the map of joint space, the plot, the panel and a lesson."""
 
 import math
-from collections.abc import Set
+from collections.abc import Callable, Set
 from typing import NamedTuple
 
 from ..render.camera import Rect
@@ -12,7 +12,7 @@ class Layout(NamedTuple):
     """The rectangles into which the window is divided, in points."""
 
     whole: Rect
-    main: Rect  # all but the menu bar and the panel
+    main: Rect  # all but the menu bar, the panel and the lesson
     field: Rect  # the main area without the plot
     rigs: Rect  # the field without the map of joint space
     panes: list[Rect]
@@ -20,7 +20,13 @@ class Layout(NamedTuple):
     @property
     def side(self) -> Rect:
         """The panel's, which has no width while that is hidden."""
-        return self.main._replace(x=self.main.right, width=self.whole.right - self.main.right)
+        main, whole = self.main, self.whole
+        return Rect(main.right, main.y, whole.right - main.right, whole.bottom - main.y)
+
+    @property
+    def lesson(self) -> Rect:
+        """The lesson's, which has no height while none is open."""
+        return self.main._replace(y=self.main.bottom, height=self.whole.bottom - self.main.bottom)
 
     @property
     def plot(self) -> Rect:
@@ -39,10 +45,15 @@ def interface_scale(width: int, height: int, density: float) -> float:
     return max(0.5, min(wanted, math.floor(8 * min(width / 800, height / 600)) / 8))
 
 
-def divide(whole: Rect, top: float, switches: Set[str], lanes: int) -> Layout:
-    """The layout under a menu bar of height `top`, with a pane for each lane."""
-    main = Rect(0, top, whole.width - panel.WIDTH * ("panel" in switches), max(whole.height - top, 1))
-    field = main._replace(height=main.height - min(200, round(0.26 * main.height)) * ("plot" in switches))
+def divide(whole: Rect, top: float, switches: Set[str], lanes: int, foot: Callable[[float], float]) -> Layout:
+    """The layout under a menu bar of height `top`, with a pane for each lane.
+
+    `foot` gives the height of the lesson's strip from its width.
+    """
+    width = whole.width - panel.WIDTH * ("panel" in switches)
+    main = Rect(0, top, width, max(whole.height - top - foot(width), 1))
+    below = min(200, round(0.26 * (whole.height - top))) * ("plot" in switches)
+    field = main._replace(height=max(main.height - below, 1))
     beside = round(min(0.55 * field.width, field.height)) * ("jointspace" in switches)
     rigs = field._replace(width=field.width - beside)
     return Layout(whole, main, field, rigs, _grid(rigs, lanes))

@@ -56,7 +56,12 @@ BINDINGS: dict[str, list[Binding]] = {
         ),
     ],
     "Seeing why": [
-        _key("F2", "a tour of short lessons", "tour"),
+        _key("F2", "a short course", "tour"),
+        Binding(
+            "Left, Right",
+            "its page before, its next",
+            {"left": "tour back", "right": "tour next", "pageup": "tour back", "pagedown": "tour next"},
+        ),
         _key("C", "race the solvers", "race toggle"),
         _key("P", "plot the error", "plot toggle"),
         _key("E", "explain each step", "explain toggle"),

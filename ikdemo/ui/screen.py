@@ -1,7 +1,7 @@
 """The whole picture: panes, plot, panel, words and console. The window and `ikdemo render` both draw this."""
 
 import time
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 from ..formats.meshes import mesh_trouble
 from ..kinematics.rig import Rig
@@ -15,7 +15,7 @@ from ..render.joint_chart import Chart
 from ..render.joint_map import JointMap
 from ..render.world import World
 from ..sandbox.state import Sandbox
-from . import overlays, panel, plot
+from . import lesson_card, overlays, panel, plot
 from .areas import Layout, divide
 from .console import Console, Kind
 from .console_view import console_area, draw_console
@@ -95,7 +95,8 @@ class Screen:
     def layout(self) -> Layout:
         """The layout for the current size and switches."""
         whole = Rect(0, 0, self.size[0] / self.scale, self.size[1] / self.scale)
-        return divide(whole, bar.HEIGHT * self._menus, self.sandbox.switches, len(self.sandbox.lanes))
+        foot = partial(lesson_card.height, self)
+        return divide(whole, bar.HEIGHT * self._menus, self.sandbox.switches, len(self.sandbox.lanes), foot)
 
     def camera(self, pane: Rect) -> Camera:
         """The camera that draws and picks in a pane."""
@@ -130,6 +131,9 @@ class Screen:
             self._joint_map.draw(sandbox, chart)
             if isinstance(self.lit, Hover) and not bare:
                 draw_hover(canvas, layout.joint_space, self.lit)
+        if sandbox.course:
+            canvas.clip(layout.lesson)
+            lesson_card.draw_words(canvas, layout.lesson, sandbox.course, sandbox.caption)
         canvas.clip(layout.field)
         banners = self._draw_words(layout, bare)
         if not bare:
@@ -166,7 +170,9 @@ class Screen:
         """Returns the cards, lowest first."""
         canvas, sandbox, field = self.canvas, self.sandbox, layout.field
         bottom, buttons = field.bottom - 10, self._stoppable and not bare
-        if sandbox.caption or self.waiting:
+        if sandbox.course:
+            cards = [Rect(field.x, bottom, 0, 0)]  # The lesson's strip has the words.
+        elif sandbox.caption or self.waiting:
             cards = [overlays.draw_caption(canvas, field, bottom, sandbox.caption, buttons)]
         elif bare:
             return []
@@ -197,7 +203,9 @@ class Screen:
                 if self._menus:
                     bar.draw(self)
                 if not bare:
-                    if self._stoppable:
+                    if self.sandbox.course:
+                        lesson_card.draw_buttons(self, layout.lesson, self.sandbox.course)
+                    elif self._stoppable:
                         overlays.draw_buttons(self, banners[0])
                     self.chooser.draw()
         toolkit.draw(self.canvas)

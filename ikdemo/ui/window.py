@@ -23,6 +23,7 @@ from .solver_watch import SolverWatch
 from .toolkit.inputs import Inputs
 from .toolkit.items import printable
 
+_PAGE_TURNS = ("tour next", "tour back")  # whose keys do nothing outside a lesson
 _DRAGGING, _WAITING = 0.002, 0.008  # seconds of solving in a frame: short while the mouse wants quick answers
 
 
@@ -71,8 +72,11 @@ class Window:
             self.jobs.resume()
         elif line == "STOP":
             self.jobs.stop()
-            self.issue("say")
-        elif line == "tour" and (self.jobs.working or self.jobs.waiting):
+            if not self.sandbox.course:
+                self.issue("say")
+        elif self.sandbox.course and line.startswith("tour "):
+            self.jobs.submit(line_job(self.sandbox, line))
+        elif line in _PAGE_TURNS or (line == "tour" and (self.jobs.working or self.jobs.waiting)):
             return
         elif line.startswith(("tour", "follow ", "exec ")):
             while line.startswith("tour") and (self.jobs.working or self.jobs.waiting):
@@ -112,6 +116,9 @@ class Window:
         self.window.switch_to()
         sandbox.frame_seconds = _DRAGGING if self.pointer.dragging else _WAITING
         self.pointer.apply_drag()
+        if sandbox.wait_over and not self.jobs.working:
+            sandbox.wait_over = False
+            self.jobs.resume()
         moving = self.jobs.working or sandbox.busy
         if self.jobs.working:
             self.jobs.advance()
@@ -143,6 +150,7 @@ class Window:
             moving
             or screen.toolkit.frames_due
             or self.jobs.working
+            or sandbox.wait_over
             or sandbox.busy
             or self.recorder.busy
             or (sandbox.map and not sandbox.map.done)

@@ -132,7 +132,7 @@ def test_the_tour_has_buttons(app):
     while app.jobs.working:
         app.tick()
     first = app.sandbox.caption
-    click(app, "Go on")
+    click(app, "Next")
     assert first and app.sandbox.caption != first
     click(app, "Stop")
     assert not (app.jobs.waiting or app.jobs.working or app.sandbox.caption)

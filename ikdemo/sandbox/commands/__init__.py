@@ -19,6 +19,7 @@ from . import (
     camera,
     output,
     following,
+    touring,
     scripts,
 )
 
@@ -40,5 +41,6 @@ __all__ = [
     "scenes",
     "scripts",
     "solving",
+    "touring",
     "undoing",
 ]

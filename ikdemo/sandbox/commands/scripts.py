@@ -1,27 +1,18 @@
-"""Scripts, lessons and help."""
+"""Scripts, captions and help."""
 
 import os
 from pathlib import Path
 
-from ...errors import IKDemoError, unknown
+from ...errors import IKDemoError
 from ...formats.files import read_text, user_path
-from ...resources import ASSETS
 from .. import manual
 from ..grammar import topic
-from ..interpreter import Job, Pause, execute, script_job
+from ..interpreter import Job, Pause, script_job
 from ..state import Sandbox
 
 form = topic("Scripts")
 
 _DEEPEST = 16
-_CLEAN_SLATE = (
-    "compare off; explain off; plot off; ellipse off; trail off; map off; path off; build off; keys off"
-)
-
-
-def lessons() -> dict[str, Path]:
-    """The scripts of the tour by name, in order."""
-    return {path.stem.partition("-")[2]: path for path in sorted((ASSETS / "lessons").glob("*.txt"))}
 
 
 def file_job(sandbox: Sandbox, path: Path) -> Job:
@@ -45,23 +36,6 @@ def file_job(sandbox: Sandbox, path: Path) -> Job:
 )
 def run_script(sandbox: Sandbox, name: str) -> Job:
     return file_job(sandbox, user_path(sandbox.find(name)))
-
-
-@form(
-    "tour [LESSON]",
-    f"Plays the lessons, or one of them: {', '.join(lessons())}. Enter goes on and Esc stops.",
-    "tour elbows",
-)
-def tour(sandbox: Sandbox, name: str | None = None) -> Job:
-    every = lessons()
-    if name is not None and name.lower() not in every:
-        raise unknown("lesson", name, every)
-    try:
-        for path in every.values() if name is None else [every[name.lower()]]:
-            execute(sandbox, _CLEAN_SLATE)
-            yield from file_job(sandbox, path)
-    finally:
-        execute(sandbox, _CLEAN_SLATE + "; assist on; mode converge; say")
 
 
 @form("say [TEXT]", "Shows the rest of the line as a caption; alone, clears it.", "say Watch the last joint.")

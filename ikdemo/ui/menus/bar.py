@@ -1,5 +1,6 @@
 """Drawing the menu bar from its table. An item's place is recorded under a name such as "File/Export/Clip as GIF…"."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from imgui_bundle import ImVec2, ImVec4, imgui
@@ -40,7 +41,7 @@ def _tour_button(screen: "Screen") -> None:
     if imgui.button("Take the tour", ImVec2(width, HEIGHT - 5)):
         screen.issue("tour")
     imgui.pop_style_color()
-    described(screen, "Take the tour", "Short lessons on how the solvers work", "tour")
+    described(screen, "Take the tour", "A short course on inverse kinematics that assumes nothing", "tour")
 
 
 def _menu(screen: "Screen", menu: Menu, name: str) -> None:
@@ -48,7 +49,12 @@ def _menu(screen: "Screen", menu: Menu, name: str) -> None:
     if not opened:
         described(screen, name)
         return
-    entries = menu.entries()
+    draw_entries(screen, menu.entries(), name)
+    imgui.end_menu()
+
+
+def draw_entries(screen: "Screen", entries: Sequence[Item | Menu | None], name: str) -> None:
+    """Fills the menu or popup that is open. `name` begins the names of its items."""
     for entry in entries:
         if entry is None:
             imgui.separator()
@@ -58,7 +64,6 @@ def _menu(screen: "Screen", menu: Menu, name: str) -> None:
             _item(screen, entry, f"{name}/{entry.label}")
     if not entries:
         imgui.menu_item("None yet", "", False, False)
-    imgui.end_menu()
 
 
 def _item(screen: "Screen", item: Item, name: str) -> None:

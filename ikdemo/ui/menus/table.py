@@ -7,7 +7,7 @@ from ...analysis.maps import MAPS
 from ...analysis.paths import PATHS
 from ...formats.loading import PRESETS
 from ...sandbox import recovery
-from ...sandbox.commands.scripts import lessons
+from ...sandbox.lessons import Lesson, lessons
 from ...sandbox.recent import recent_files
 from ...sandbox.state import Sandbox
 
@@ -66,12 +66,17 @@ def _path(name: str) -> Item:
     return Item(name.capitalize(), f"path {name}", tip, lambda s: (s.path[0] if s.path else "off") == name)
 
 
-def _lessons() -> list[Item]:
-    """Each is named by the comment that begins its script."""
-    return [
-        Item(path.read_text("utf-8").partition("\n")[0].strip("# ."), f"tour {name}", "Play this lesson")
-        for name, path in lessons().items()
-    ]
+def _lesson(label: str, lesson: Lesson) -> Item:
+    tip = "Play this lesson" if lesson.number is None else "Take the course from here"
+    return Item(label, f"tour from {lesson.name}", tip, lambda s: s.course and s.course.lesson == lesson)
+
+
+def lesson_list() -> list[Item | Menu | None]:
+    """The lessons of the course, and under More any others."""
+    every = lessons().values()
+    course = [_lesson(f"{n}. {one.title}", one) for n, one in enumerate(every, 1) if one.number is not None]
+    more = [_lesson(one.title, one) for one in every if one.number is None]
+    return [*course, None, Menu("More", lambda: more)] if more else [*course]
 
 
 def _recent() -> list[Item]:
@@ -189,8 +194,16 @@ def _view() -> list[Item | None]:
     ]
 
 
-def _tour() -> list[Item | None]:
-    return [Item("Take the tour", "tour", "Play all the lessons in turn"), None, *_lessons()]
+def _tour() -> list[Item | Menu | None]:
+    return [
+        Item("Take the tour", "tour", "A short course, from the start", enabled=lambda s: not s.course),
+        Item("Next page", "tour next", "Go on in the open lesson", enabled=lambda s: s.course),
+        Item("Page before", "tour back", "Go back in the open lesson", enabled=lambda s: s.course),
+        Item("This page again", "tour again", "Set the page up afresh", enabled=lambda s: s.course),
+        Item("Stop the tour", "tour stop", "Get your own scene back", enabled=lambda s: s.course),
+        None,
+        *lesson_list(),
+    ]
 
 
 def _help() -> list[Item]:

@@ -60,6 +60,7 @@ def test_ccd():
     assert np.flatnonzero(page("ccd", "the last joint")["angles"]).tolist() == [7]
     swept = page("ccd", "one iteration")
     assert swept["iterations"] == 1 and min(swept["angles"][4:]) > max(swept["angles"][:4])
+    assert page("ccd", "staircase", "solve")["status"] == "reached"
     assert page("ccd", "More iterations", "solve")["status"] == "reached"
 
 
@@ -70,6 +71,19 @@ def test_damping_and_limits():
     limited = page("damping", "past 60°", "solve")["race"][1]
     assert max(limited["angles"]) == pytest.approx(60)
     assert free["status"] == damped["status"] == limited["status"] == "reached"
+
+
+def test_a_limit_traps_until_assist_is_on():
+    session = opened("damping", "local minimum")
+    trapped = session.state("solve")
+    assert (trapped["status"], trapped["angles"][1]) == ("stalled", pytest.approx(-45))
+    assert session.state("assist on; solve")["status"] == "reached"
+
+
+def test_the_transpose_zigzags():
+    session = opened("jacobian", "zigzags")
+    steps = np.diff([session.angles("step") for _ in range(20)], axis=0)[-6:]
+    assert (steps[1:] * steps[:-1] < 0).any(axis=1).all()
 
 
 def test_triangle():

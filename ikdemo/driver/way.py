@@ -1,6 +1,5 @@
 """The poses that a solver has passed through, kept for a rig with two free joints so that they can be drawn."""
 
-from collections import deque
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,6 +8,8 @@ import numpy as np
 from ..kinematics.rotations import Array
 from ..solvers.support.construction import Construction, Start, Triangle, Turn
 from .run import Run
+
+_MOST_LEGS = 800
 
 
 class Leg(NamedTuple):
@@ -21,10 +22,10 @@ class Leg(NamedTuple):
 
 
 class Way:
-    """The newest legs: one for each iteration, or for each joint of a method that moves one at a time."""
+    """A leg for each iteration, or for each joint that a sweep moves. A very long way loses its middle."""
 
     def __init__(self) -> None:
-        self.legs: deque[Leg] = deque(maxlen=2048)
+        self.legs: list[Leg] = []
 
     def iterate(self, run: Run, number: int) -> None:
         """Makes the run's next iteration, and notes where it went."""
@@ -51,6 +52,8 @@ class Way:
         for start, end in pairwise(corners):
             if (start != end).any():
                 self.legs.append(Leg(number, start[free], end[free], leap))
+        while len(self.legs) > _MOST_LEGS:
+            del self.legs[_MOST_LEGS // 2]
 
     def rewind(self, iterations: int) -> None:
         """Forgets the legs made after that many iterations."""

@@ -22,7 +22,7 @@ def set_pose(sandbox: Sandbox, chart: Chart, cursor: Cursor) -> Action:
         place = np.where(space.upper - space.lower < space.size, place.clip(space.lower, space.upper), place)
         return command_line("jointspace from", np.where(space.slides, place, np.degrees(place)))
 
-    hover = Hover("joint space", "Drag to set the pose", (square.x + square.width / 2, square.bottom + 26))
+    hover = Hover("joint space", "Drag to set the pose", (square.x + square.width / 2, square.y - 40))
     if "pause" in sandbox.switches:
         return Action((drag(cursor),), drag, hover=hover)
     return Action(("pause on", drag(cursor)), drag, hover=hover, release="pause off")

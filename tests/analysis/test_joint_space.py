@@ -63,7 +63,9 @@ def test_other_rigs_are_told_of_one_that_fits():
 
 
 def test_ccd_goes_joint_by_joint_and_the_others_iteration_by_iteration_within_one_frame():
-    session = Session("chain 0.6 1.2; goal 1.6 0.5; compare ccd transpose; jointspace from 165 -90; frames 1")
+    session = Session(
+        "chain 0.6 1.2; goal 1.6 0.5; compare ccd:assist=off transpose; jointspace from 165 -90; frames 1"
+    )
     for index, lane in enumerate(session.sandbox.lanes):
         way = legs(session, index)
         assert {leg.iteration for leg in way} == set(range(1, lane.iterations + 1)) > {40}

@@ -1,4 +1,4 @@
-"""The construction that a solver used in the step on show, drawn with its numbers. Each returns its caption."""
+"""The construction that a solver used in the step on show, drawn with its numbers."""
 
 import math
 
@@ -11,66 +11,41 @@ from ..problem.problem import Problem
 from ..sandbox.stepping import StepHistory
 from ..solvers.support.construction import Columns, Elbows, Passes, Triangle, Turn
 from . import palette
-from .camera import Camera, Rect
+from .camera import Camera
 from .canvas import Canvas
-from .palette import Colour
-from .text import SMALL
+from .explain_labels import Labels
+
+_ARROW = 60  # points: the longest column, in a large pane
+_MOST_COLUMNS = 40
 
 
-class Labels:
-    """Words on small cards. One that would cover an earlier one moves up until it is clear."""
-
-    def __init__(self, canvas: Canvas) -> None:
-        self._canvas = canvas
-        self._cards: list[Rect] = []
-
-    def add(self, text: str, place: Array, colour: Colour) -> None:
-        """Draws a label centred on a screen position, (2,)."""
-        (x, y), width = place, self._canvas.width(text, SMALL) + 10
-        card = Rect(x - width / 2, y - 9, width, 18)
-        for other in sorted(self._cards, key=lambda other: -other.y):
-            if other.x < card.right and card.x < other.right and abs(other.y - card.y) < card.height:
-                card = card._replace(y=other.y - card.height - 1)
-        self._cards.append(card)
-        self._canvas.flush()
-        self._canvas.box(card, palette.faded(palette.INK, 0.85), 5)
-        self._canvas.text(text, x, card.y + 9, colour, SMALL, 0.5)
-
-
-def draw_construction(canvas: Canvas, camera: Camera, steps: StepHistory | None) -> str:
-    """Draws the construction of the step on show, and returns its caption."""
-    if steps is None or steps.shown is None:
-        return "Set a goal, then step: full stop for an iteration, J for a joint, comma to go back."
+def draw_construction(
+    canvas: Canvas, camera: Camera, labels: Labels, steps: StepHistory, lit: int | None = None
+) -> None:
+    """Draws the construction of the step on show. `lit` is the rig's joint whose column of J stands out."""
+    if steps.shown is None:
+        return
     (iteration, done), problem = steps.shown, steps.player.run.problem
-    record, heading = iteration.stages[done - 1], f"Iteration {iteration.number}"
-    if isinstance(record, Turn | Triangle):
-        heading += f", joint {problem.linkage.kept[record.joint] + 1}"
-    labels = Labels(canvas)
-    match record:
+    match record := iteration.stages[done - 1]:
         case Turn():
-            text = _turn(canvas, camera, labels, record, problem.tree.joints[record.joint].kind == "slider")
+            _turn(canvas, camera, labels, record, problem.tree.joints[record.joint].kind == "slider")
         case Triangle():
-            text = _triangle(canvas, camera, labels, record)
+            _triangle(canvas, camera, labels, record)
         case Passes():
-            text = _passes(canvas, camera, labels, record)
+            _passes(canvas, camera, labels, record)
         case Columns():
-            text = _columns(canvas, camera, labels, record, problem)
+            _columns(canvas, camera, labels, record, problem, lit)
         case Elbows():
-            text = _elbows(canvas, camera, labels, record)
-        case _:
-            settled = steps.at_end and steps.player.run.settled
-            text = (
-                "nothing is left to gain."
-                if settled
-                else "stuck here, so other poses are being tried out of sight."
-            )
-    if not np.array_equal(iteration.start, iteration.before):
-        text += " Assist bent the chain first."
-    if done == len(iteration.stages) and not np.allclose(
-        steps.pose_at(iteration, done), iteration.after, atol=1e-9
-    ):
-        text += " Assist or damping then changed how far this went."
-    return f"{heading}: {text}"
+            _elbows(canvas, camera, labels, record)
+    labels.draw()
+
+
+def pointed_joint(camera: Camera, places: Array, cursor: tuple[float, float] | None) -> int | None:
+    """The joint under the cursor, given the world position of each, (joints, 3)."""
+    if cursor is None or not len(places):
+        return None
+    distances = np.nan_to_num(np.linalg.norm(camera.flat(places) - cursor, axis=1), nan=np.inf)
+    return int(distances.argmin()) if distances.min() < 14 else None
 
 
 def _angle(
@@ -88,22 +63,19 @@ def _angle(
     labels.add(text, camera.flat(pivot + 64 * arms[12]), palette.YELLOW)
 
 
-def _turn(canvas: Canvas, camera: Camera, labels: Labels, turn: Turn, slides: bool) -> str:
+def _turn(canvas: Canvas, camera: Camera, labels: Labels, turn: Turn, slides: bool) -> None:
     pivot, effector, goal = np.array([turn.pivot, turn.effector, turn.goal])
     canvas.arrow(camera.flat(pivot), camera.flat(effector), palette.ORANGE, 2.0)
     canvas.arrow(camera.flat(pivot), camera.flat(goal), palette.GREEN, 2.0)
-    wanted, taken = (
-        f"{value:.3g}" if slides else f"{math.degrees(value):.1f}°" for value in (turn.wanted, turn.taken)
-    )
     if not slides:
-        _angle(canvas, camera, labels, pivot, effector - pivot, goal - pivot, wanted)
-    labels.add("to tip", camera.flat(effector) + np.array((0, 16)), palette.ORANGE)
-    labels.add("to goal", camera.flat(0.3 * pivot + 0.7 * goal), palette.GREEN)
-    held = "" if wanted == taken else f", but its width or its limit allows {taken}"
-    return f"{'sliding' if slides else 'turning'} by {wanted} brings the tip nearest to the goal{held}."
+        _angle(
+            canvas, camera, labels, pivot, effector - pivot, goal - pivot, f"{math.degrees(turn.wanted):.1f}°"
+        )
+    labels.add("r: to tip", camera.flat(effector) + np.array((0, 16)), palette.ORANGE)
+    labels.add("t: to goal", camera.flat(0.3 * pivot + 0.7 * goal), palette.GREEN)
 
 
-def _triangle(canvas: Canvas, camera: Camera, labels: Labels, triangle: Triangle) -> str:
+def _triangle(canvas: Canvas, camera: Camera, labels: Labels, triangle: Triangle) -> None:
     pivot, apex, goal = corners = np.array([triangle.pivot, triangle.apex, triangle.goal])
     seen = camera.flat(corners)
     canvas.fans(seen[0], seen[1:], palette.faded(palette.PURPLE, 0.12))
@@ -121,24 +93,15 @@ def _triangle(canvas: Canvas, camera: Camera, labels: Labels, triangle: Triangle
         outward = (end - start)[::-1] * (1, -1) / max(float(np.hypot(*(end - start))), 1e-9)
         place = (start + end) / 2 + outward * (-28 if (opposite - start) @ outward > 1 else 28)
         labels.add(f"{name} = {length:.3g}", place, colour)
-    if abs(triangle.offset - triangle.printed) > 1e-5:
-        return f"the triangle asks for {math.degrees(triangle.printed):.1f}°, but limits or damping make it {offset}."
-    if triangle.printed < 1e-5:
-        return "the triangle is flat or cannot close, so the link points at the goal."
-    if triangle.printed > math.pi - 1e-5:
-        return "b is too long for a triangle, so the link points away from the goal."
-    return f"the link stands off the line to the goal by {offset}."
 
 
-def _passes(canvas: Canvas, camera: Camera, labels: Labels, passes: Passes) -> str:
+def _passes(canvas: Canvas, camera: Camera, labels: Labels, passes: Passes) -> None:
     inward, outward = camera.flat(passes.inward), camera.flat(passes.outward)
     for sticks, colour in ((inward, palette.ORANGE), (outward, palette.YELLOW)):
         canvas.path(sticks, colour, 2.0)
         canvas.segments(sticks, sticks, colour, 6.0)
     labels.add("1: in from the goal", inward[0, 0] + (0, 20), palette.ORANGE)
     labels.add("2: out from the base", outward[-1, 1] + (0, 26), palette.YELLOW)
-    gap = math.dist(passes.inward[0][0], passes.outward[0][0])
-    return f"dragged in from the goal, the chain ends {gap:.3g} from its base; so it is dragged out again from there."
 
 
 def _position_rows(columns: Columns, problem: Problem) -> list[tuple[Array, Array, Array]]:
@@ -152,46 +115,44 @@ def _position_rows(columns: Columns, problem: Problem) -> list[tuple[Array, Arra
     return found
 
 
-def _columns(canvas: Canvas, camera: Camera, labels: Labels, columns: Columns, problem: Problem) -> str:
+def _columns(
+    canvas: Canvas, camera: Camera, labels: Labels, columns: Columns, problem: Problem, lit: int | None
+) -> None:
+    """Each column stands at its own joint, all to one scale; a lit one also at the tip that it moves."""
     positions = _position_rows(columns, problem)
-    count = len(positions)
-    shown = np.unique(np.linspace(0, columns.jacobian.shape[1] - 1, 24).astype(int))
+    pivots = problem.evaluate(columns.q).frames[problem.tree.owner, :3, 3]
+    joints = np.array(problem.linkage.kept)[problem.tree.owner]
+    longest = max((np.linalg.norm(arrows, axis=0).max() for _, arrows, _ in positions), default=0.0)
+    scale = min(_ARROW, 0.11 * min(camera.rect.width, camera.rect.height)) / camera.zoom / max(longest, 1e-12)
+    shown = np.unique(np.linspace(0, len(joints) - 1, _MOST_COLUMNS).astype(int))
+    chosen = np.flatnonzero(joints == lit)
+    colour = palette.faded(palette.ORANGE, 0.35 if chosen.size else 1.0)
     for tip, arrows, error in positions:
         for column in shown:
-            canvas.arrow(camera.flat(tip), camera.flat(tip + 0.35 * arrows[:, column]), palette.ORANGE, 1.3)
-            if count == 1 and len(shown) <= 14 and arrows[:, column].any():
-                x, y = camera.flat(
-                    tip
-                    + 0.35 * arrows[:, column] * (1 + 26 / camera.zoom / np.linalg.norm(arrows[:, column]))
-                )
-                canvas.text(
-                    str(problem.linkage.kept[problem.tree.owner[column]] + 1),
-                    x,
-                    y,
-                    palette.ORANGE,
-                    SMALL,
-                    0.5,
-                )
+            start, end = camera.flat([pivots[column], pivots[column] + scale * arrows[:, column]])
+            canvas.arrow(start, end, colour, 1.5)
+        for column in chosen[arrows[:, chosen].any(axis=0)]:
+            canvas.dashes(camera.flat(pivots[column]), camera.flat(tip), palette.TEXT)
+            for foot in (pivots[column], tip):
+                start, end = camera.flat([foot, foot + scale * arrows[:, column]])
+                canvas.arrow(start, end, palette.TEXT, 2.6)
+            parts = arrows[: 2 if problem.tree.planar else 3, column] / problem.scale
+            numbers = ", ".join(f"{round(part, 3) + 0.0:g}" for part in parts)
+            labels.add(f"joint {joints[column] + 1}: ({numbers})", end + np.array((0, -14)), palette.TEXT)
         canvas.arrow(camera.flat(tip), camera.flat(tip + error), palette.GREEN, 2.2)
         canvas.arrow(camera.flat(tip), camera.flat(tip + arrows @ columns.step), palette.YELLOW, 2.2)
-        if count == 1:
-            labels.add("e", camera.flat(tip + 0.75 * error) + np.array((-14, 0)), palette.GREEN)
-            labels.add(
-                "JΔθ",
-                camera.flat(tip + 0.5 * arrows @ columns.step) + np.array((24, 0)),
-                palette.YELLOW,
-            )
-    largest = math.degrees(float(np.abs(columns.step).max()))
-    if not positions:
-        return f"all goals are angles, so the columns of J are not drawn; the largest turn is {largest:.3g}°."
-    return (
-        "each thin arrow is a column of J: where 20° of one joint would take the tip. "
-        f"They are mixed into JΔθ to match the error e\u00a0=\u00a0{np.linalg.norm(columns.e) * problem.scale:.3g}; "
-        f"the largest turn is {largest:.3g}°."
-    )
+    if len(positions) == 1:
+        tip, arrows, error = positions[0]
+        labels.add("e", camera.flat(tip + 0.75 * error) + np.array((-14, 0)), palette.GREEN)
+        labels.add("JΔθ", camera.flat(tip + 0.5 * arrows @ columns.step) + np.array((24, 0)), palette.YELLOW)
+        if len(joints) <= 14 and not chosen.size and camera.rect.width > 300:
+            for column in np.flatnonzero(arrows.any(axis=0)):
+                arrow = arrows[:, column]
+                beyond = pivots[column] + arrow * (scale + 10 / camera.zoom / np.linalg.norm(arrow))
+                labels.add(str(joints[column] + 1), camera.flat(beyond), palette.ORANGE, within=11)
 
 
-def _elbows(canvas: Canvas, camera: Camera, labels: Labels, elbows: Elbows) -> str:
+def _elbows(canvas: Canvas, camera: Camera, labels: Labels, elbows: Elbows) -> None:
     for elbow, name, colour in zip(
         elbows.elbows, ("taken", "the other elbow"), (palette.YELLOW, palette.ORANGE)
     ):
@@ -199,8 +160,3 @@ def _elbows(canvas: Canvas, camera: Camera, labels: Labels, elbows: Elbows) -> s
         canvas.path(arm, colour, 2.0)
         outward = arm[1] - (arm[0] + arm[2]) / 2
         labels.add(name, arm[1] + 34 * outward / max(float(np.hypot(*outward)), 1e-9), colour)
-    if abs(elbows.cosine) > 1:
-        return f"cos θ2 = {elbows.cosine:.3g}, beyond ±1: the goal is too {'far' if elbows.cosine > 0 else 'near'}."
-    return (
-        f"cos θ2 = {elbows.cosine:.3f}, so θ2 = ±{math.degrees(math.acos(elbows.cosine)):.1f}°: two elbows."
-    )

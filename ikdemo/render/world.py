@@ -11,9 +11,10 @@ from ..sandbox.lanes import Lane
 from ..sandbox.state import Sandbox
 from ..scene.scene import Scene
 from . import backdrop, explain, figure, gauges, palette, stops
-from .camera import Camera
+from .camera import Camera, Rect
 from .canvas import Canvas
 from .compass import compass_of, draw_compass
+from .explain_labels import Labels, around
 from .hover import Hover, draw_hover
 from .markers import shapes
 from .markers.marker import Placed
@@ -30,6 +31,8 @@ class World:
 
     def __init__(self, canvas: Canvas) -> None:
         self.canvas = canvas
+        self.cursor: tuple[float, float] | None = None  # where the mouse points into the scene
+        self.cards: list[Rect] = []  # what lies over the scene, for labels to keep clear of
 
     @cached_property
     def _solids(self) -> Solids:
@@ -85,12 +88,35 @@ class World:
         canvas.flush()
         if "build" not in sandbox.switches:
             self._draw_goals(sandbox, lane, camera, posed, goals, hover.part)
-        if "explain" in sandbox.switches:
-            notes.append((explain.draw_construction(canvas, camera, lane.steps), palette.TEXT))
+        if "explain" in sandbox.switches and lane.steps:
+            pointed = explain.pointed_joint(camera, posed.starts, self.cursor)
+            if pointed is None and lane.steps.shown and self.cursor:  # The arrows stand on the pose before.
+                pointed = explain.pointed_joint(
+                    camera, walk(rig, lane.steps.shown[0].start).starts, self.cursor
+                )
+            labels = Labels(canvas, camera.rect, self._kept_clear(sandbox, lane, camera, posed, goals))
+            explain.draw_construction(
+                canvas, camera, labels, lane.steps, selected if pointed is None else pointed
+            )
         canvas.flush()
         draw_compass(canvas, compass_of(sandbox, lane, camera), hover.part)
         draw_hover(canvas, camera.rect, hover)
         return notes
+
+    def _kept_clear(
+        self, sandbox: Sandbox, lane: Lane, camera: Camera, posed: Walk, goals: dict[int, Placed[Goal]]
+    ) -> list[Rect]:
+        """What no label may cover: the goals, the heads, the compass and the cards."""
+        radius = float(figure.dimensions_of(sandbox.base.rig).radii[-1].max())
+        head, compass = min(60.0, max(12.0, 2.2 * radius * camera.zoom)), compass_of(sandbox, lane, camera)
+        clear = [*self.cards, *filter(None, [compass.button])]
+        clear.append(around(camera.flat((posed.starts[-1] + posed.ends[-1]) / 2), head))
+        if compass.centre is not None:
+            clear.append(around(compass.centre, 38))
+        for placed in goals.values():
+            clear.append(around(MARKERS[placed.goal.kind].grip(camera, placed), 14))
+            clear.append(around(camera.flat(placed.frame[:3, 3]), head))
+        return clear
 
     def _draw_backdrop(
         self,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..driver.player import Player
 from ..kinematics.rotations import Array
-from ..solvers.support.construction import Construction, Start, Triangle, Turn
+from ..solvers.support.construction import Columns, Construction, Solve, Start, Triangle, Turn
 
 
 class Iteration(NamedTuple):
@@ -14,8 +14,9 @@ class Iteration(NamedTuple):
     number: int
     before: Array
     after: Array
-    start: Array  # where the solver began: `before`, unless assist bent the chain first
+    start: Array  # where the solver began: `before`, unless assist moved the chain first
     stages: list[Construction | None]  # one for each joint, or one for the whole iteration
+    solves: list[Solve]  # the uses of a Jacobian method's formula that gave the step, one for each priority
 
 
 class StepHistory:
@@ -92,15 +93,27 @@ class StepHistory:
     def _traced(self) -> Iteration:
         player = self.player
         player.stop_glide()
-        records: list[Construction] = []
+        traced: list[Construction | Solve] = []
         before, problem = player.q, player.run.problem
-        problem.trace = records.append
+        problem.trace = traced.append
         player.step()
         problem.trace = None
+        records = [record for record in traced if not isinstance(record, Solve)]
+        solves = [record for record in traced if isinstance(record, Solve)]
         start, stages = before.copy(), records[-1:]
+        if stages and isinstance(stages[0], Columns):
+            start[problem.linkage.dofs] = stages[0].q
         for index, record in enumerate(records):
             if isinstance(record, Start):
                 start[problem.linkage.dofs], stages = record.q, records[index + 1 :]
-        if problem.settings.assist and (before == player.q).all() and not player.run.solver.closed_form:
+        unseen = problem.settings.assist or (start != before).any()
+        if unseen and (before == player.q).all() and not player.run.solver.closed_form:
             stages = []  # What it tried was out of sight, or was not taken.
-        return Iteration(player.iterations, before, player.q, start, [*stages] or [None])
+        return Iteration(
+            player.iterations,
+            before,
+            player.q,
+            start,
+            [*stages] or [None],
+            solves[-len(problem.stack.levels) :],
+        )

@@ -84,7 +84,7 @@ def _planar(problem: Problem, state: Evaluation, joints: PoseEditor) -> None:
         other = both[math.sin(best[1]) >= 0][0]
         places = [base, base + cmath.rect(L1, best[0]), base + cmath.rect(L1, other), base + goal]
         shoulder, chosen, spare, wrist = [(place.real, place.imag, 0.0) for place in places]
-        problem.trace(Elbows(shoulder, (chosen, spare), wrist, elbow_cosine(L1, L2, abs(goal))))
+        problem.trace(Elbows(shoulder, (chosen, spare), wrist, elbow_cosine(L1, L2, abs(goal)), (L1, L2)))
 
 
 def _chosen_side(problem: Problem, goal: complex, base: complex) -> float:

@@ -12,6 +12,7 @@ from ..kinematics.rotations import Array
 from ..problem.problem import Evaluation, Problem
 from .linear import next_pose
 from .solver import Attempt, Solver
+from .support.construction import Solve
 
 DAMPING = 0.05
 
@@ -38,9 +39,14 @@ def step(problem: Problem, now: Evaluation) -> Attempt:
     jacobian, cost = problem.jacobian(now), now.cost
     if problem.settings.assist:  # Or a goal a hundred reaches away would damp the rig to a crawl.
         cost = cost if cost.ndim == 0 and cost < 16 else np.minimum(cost, 4 * cost**0.5)
-    return lambda trust: next_pose(
-        problem, now, jacobian, lambda J, e, _, lam: damped(J, e, lam), DAMPING * cost / trust**2
-    )
+
+    def formula(J: Array, e: Array, owners: Array, lam: Array) -> Array:
+        change = damped(J, e, lam)
+        if problem.trace and e.ndim == 1:
+            problem.trace(Solve(J, e, e, owners, float(lam), change))
+        return change
+
+    return lambda trust: next_pose(problem, now, jacobian, formula, DAMPING * cost / trust**2)
 
 
 # Its last step costs next to nothing, so it stops well inside the tolerance.

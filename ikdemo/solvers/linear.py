@@ -11,7 +11,7 @@ from ..kinematics import motion
 from ..kinematics.rotations import Array
 from ..problem.problem import Evaluation, Problem
 from .solver import Attempt, Step, finite
-from .support.construction import Columns
+from .support.construction import Columns, Solve
 
 _LONGEST_TURN = 0.7  # radians, as the length of Δθ
 _LONGEST_ERROR = 0.5  # of the rig's scale
@@ -37,8 +37,11 @@ def linear(update: Callable[[Array, Array, Parameters], Array]) -> Step:
         jacobian, settings = problem.jacobian(now), problem.settings
 
         def formula(J: Array, e: Array, owners: Array, trust: float) -> Array:
-            e = shortened(J, e, trust) if settings.assist else e
-            return finite(update(J, e, Parameters(settings.gain, settings.lam, owners)))
+            asked = shortened(J, e, trust) if settings.assist else e
+            change = finite(update(J, asked, Parameters(settings.gain, settings.lam, owners)))
+            if problem.trace:
+                problem.trace(Solve(J, e, asked, owners, settings.lam, change))
+            return change
 
         return lambda trust: next_pose(problem, now, jacobian, formula, trust)
 
@@ -74,13 +77,26 @@ def next_pose(problem: Problem, now: Evaluation, J: Array, formula: Formula, cau
             caution,
             hold=False,
         )
+    damped = 1.0
     if problem.settings.damping:
-        step = step / max(1.0, float(np.max(motion.sizes(problem.tree, step, 1.0) / problem.widths)))
-    if problem.trace:
-        problem.trace(
-            Columns(now.effectors[:, :3, 3], J / stack.row_weights[:, None], now.e / stack.row_weights, step)
-        )
-    return problem.moved(now.q, step)
+        damped = max(1.0, float(np.max(motion.sizes(problem.tree, step, 1.0) / problem.widths)))
+    q = problem.moved(now.q, step / damped if damped > 1 else step)
+    if problem.trace and q.ndim == 1:
+        problem.trace(_record(problem, now, J, step, damped, q))
+    return q
+
+
+def _record(problem: Problem, now: Evaluation, J: Array, step: Array, damped: float, q: Array) -> Columns:
+    """`step` is Δθ before the damping widths divide it by `damped`, and `q` is where it led."""
+    free = motion.advance(problem.tree, now.q, step / damped * problem.units)
+    held = np.abs(problem.limits.clamp(free) - free) > 1e-9
+    if (bounds := problem.step_bounds(now.q)) is not None and now.cost > 0:
+        at_stop = np.minimum(step - bounds[0], bounds[1] - step) < _TOUCHING
+        held |= at_stop & (np.abs(now.e @ J) > 1e-12 * now.cost**0.5)
+    weights = problem.stack.row_weights
+    return Columns(
+        now.effectors[:, :3, 3], J / weights[:, None], now.e / weights, step / damped, now.q, q, held, damped
+    )
 
 
 def _by_priority(problem: Problem, formula: Formula, J: Array, e: Array, caution: float) -> Array:

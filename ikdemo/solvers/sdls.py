@@ -26,14 +26,19 @@ def cap(vectors: Array, most: Array | float) -> Array:
     return scaled
 
 
+def clamps(J: Array, u: Array, sigma: Array, v: Array, owners: Array) -> Array:
+    """Each γᵢ in radians, from J and its `singular_parts`."""
+    rho = np.sqrt(owners.T @ J**2)  # Each goal counts as an effector.
+    N = np.sqrt(u**2 @ owners).sum(axis=1)
+    M = np.abs(v) @ rho.sum(axis=0) / sigma
+    gamma: Array = GAMMA_MAX * np.minimum(1.0, N / M)
+    return gamma
+
+
 def update(J: Array, e: Array, parameters: Parameters) -> Array:
     """Δθ in radians, (dof,), from J, (rows, dof), and e, (rows,). Lengths are divided by the rig's scale."""
     u, sigma, v = singular_parts(J)
-    rho = np.sqrt(parameters.owners.T @ J**2)  # Each goal counts as an effector.
-    N = np.sqrt(u**2 @ parameters.owners).sum(axis=1)
-    M = np.abs(v) @ rho.sum(axis=0) / sigma
-    gamma = GAMMA_MAX * np.minimum(1.0, N / M)
-    phi = cap((u @ e / sigma)[:, None] * v, gamma)
+    phi = cap((u @ e / sigma)[:, None] * v, clamps(J, u, sigma, v, parameters.owners))
     return cap(phi.sum(axis=0), GAMMA_MAX)
 
 

@@ -76,6 +76,8 @@ class Pointer:
         screen, action = self.screen, self._action(cursor, "left", set())
         changed = screen.lit != action.hover or screen.preview is not None or action.preview is not None
         screen.lit, screen.preview = action.hover, action.preview
+        pointing = cursor if "explain" in self.sandbox.switches else None
+        changed, screen.cursor = changed or pointing != screen.cursor, pointing
         self._hovered = cursor if action.hover or action.preview is not None else None
         return changed
 

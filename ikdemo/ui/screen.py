@@ -19,6 +19,7 @@ from . import lesson_card, overlays, panel, plot
 from .areas import Layout, divide
 from .console import Console, Kind
 from .console_view import console_area, draw_console
+from .equation import Strip, strip_height
 from .menus import bar
 from .menus.chooser import Chooser
 from .toolkit.context import Context
@@ -38,6 +39,8 @@ class Screen:
         self.sandbox, self.canvas, self.console = sandbox, Canvas(), Console()
         self.world, self._filling = World(self.canvas), Filling()
         self._joint_map = JointMap(self.canvas)
+        self._strip = Strip(self.canvas)
+        self.cursor: tuple[float, float] | None = None  # where the mouse is over the scene, while explaining
         self.size, self.scale = (1280, 800), 1.0
         self.lit: object = None  # the handle under the mouse
         self.preview: Array | None = None  # where the next bone would end
@@ -100,8 +103,10 @@ class Screen:
 
     def camera(self, pane: Rect) -> Camera:
         """The camera that draws and picks in a pane."""
-        if self.sandbox.racing:  # Leave room for the heading.
-            pane = Rect(pane.x, pane.y + 42, pane.width, max(pane.height - 42, 1))
+        top = 42.0 * self.sandbox.racing  # Leave room for the heading, and for the equation under it.
+        if strip := strip_height(self.sandbox, pane):
+            top += strip + 16 * (self.sandbox.racing and pane.width <= 430)
+        pane = Rect(pane.x, pane.y + top, pane.width, max(pane.height - top, 1))
         return self._filling.camera(self.sandbox, pane)
 
     def joint_chart(self) -> Chart | None:
@@ -151,6 +156,7 @@ class Screen:
         for lane, pane, colour in zip(sandbox.lanes, layout.panes, palette.LANES):
             canvas.clip(pane)
             camera, top = self.camera(pane), pane.y + 8
+            self.world.cursor, self.world.cards = None if bare else self.cursor, self._cards
             notes = self.world.draw(sandbox, lane, camera, colour, None if bare else self.lit)
             if "build" in sandbox.switches:
                 self._draw_next_bone(camera, bare)
@@ -160,6 +166,10 @@ class Screen:
                 top = cards[-1].bottom + 2
                 ends = [(pane.x, pane.bottom), (pane.right, pane.y)]
                 canvas.segments(ends, [(pane.right, pane.bottom)] * 2, palette.AXIS, 2.0)
+            if height := strip_height(sandbox, pane):
+                cards.append(Rect(pane.x, camera.rect.y - height, pane.width - sandbox.racing, height))
+                self._strip.draw(sandbox, lane, cards[-1], colour)
+                top = camera.rect.y + 8
             cards += overlays.draw_notes(canvas, pane, top, notes)
         if sandbox.map:
             canvas.clip(layout.field)

@@ -63,6 +63,7 @@ def test_a_lone_orientation_has_a_status_ring(picture):
 def explained(app, commands):
     """The caption, and the ends of the error arrows on the screen."""
     from ikdemo.render.explain import draw_construction
+    from ikdemo.sandbox.explanation import explanation
 
     app.session(f"{commands}; solver dls; explain on; step")
     app.recorder.picture()
@@ -71,13 +72,14 @@ def explained(app, commands):
     class Spy:
         def arrow(self, start, end, colour, width):
             if colour == palette.GREEN:
-                errors.append(end - start)
+                errors.append((end - start) * 100 / camera.zoom)
 
         def __getattr__(self, name):
-            return lambda *_: 0
+            return lambda *_, **__: 0
 
     camera = app.screen.camera(app.screen.layout().panes[0])
-    return draw_construction(Spy(), camera, app.sandbox.lanes[0].steps), errors
+    draw_construction(Spy(), camera, Spy(), app.sandbox.lanes[0].steps)
+    return explanation(app.sandbox.lanes[0]).caption, errors
 
 
 @pytest.mark.parametrize("axes, error", [("x", (50, 0)), ("y", (0, -80)), ("xy", (50, -80))])

@@ -53,6 +53,21 @@ class Columns(NamedTuple):
     jacobian: Array
     e: Array
     step: Array
+    q: Array  # the pose before, (dof,)
+    to: Array  # and after
+    held: Array  # (dof,): whether a limit or lock stopped that joint
+    damped: float  # what the damping widths divided the step by
+
+
+class Solve(NamedTuple):
+    """One use of a Jacobian method's formula, with exactly what it was given: weighted, and less any held joints."""
+
+    jacobian: Array
+    whole: Array  # e before assist shortened it
+    e: Array
+    owners: Array
+    lam: float
+    step: Array
 
 
 class Elbows(NamedTuple):
@@ -62,6 +77,7 @@ class Elbows(NamedTuple):
     elbows: tuple[Vec, Vec]
     wrist: Vec
     cosine: float
+    lengths: tuple[float, float]
 
 
 Construction = Start | Turn | Triangle | Passes | Columns | Elbows

@@ -64,7 +64,7 @@ def solve(problem: Problem, state: Evaluation, joints: PoseEditor) -> None:
         elbow = problem.evaluate(pose).frames[1, :3, 3] - base
         places = [base, base + elbow, base + 2 * (elbow @ line) * np.array(line) - elbow, base + goal]
         shoulder, chosen, spare, wrist = [tuple(place.tolist()) for place in places]
-        problem.trace(Elbows(shoulder, (chosen, spare), wrist, cosine))
+        problem.trace(Elbows(shoulder, (chosen, spare), wrist, cosine, (L1, L2)))
 
 
 def _swivelled(problem: Problem, poses_at: Callable[[Array], Array]) -> tuple[float, float, Array]:

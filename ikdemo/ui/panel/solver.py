@@ -97,6 +97,12 @@ def _solvers(controls: Controls, column: Column, height: float) -> None:
 def _chosen_method(controls: Controls, column: Column) -> None:
     """The section under the list, for what belongs to one method and not to all."""
     (low, high), lam = _DECADES, controls.screen.sandbox.base.settings.lam
+    switches = controls.screen.sandbox.switches
+    options = [
+        Option("equation", "Show this method's update rule, and when to pick it.", "equation toggle"),
+        Option("explain", "Pause, and fill the rule with each step's numbers.", "explain toggle"),
+    ]
+    controls.segments("show", column.row(22, 4), options, sorted(switches))
     column.reading("Lambda (λ of dls)", f"{lam:.3g}")
     controls.slider(
         "lambda",

@@ -1,5 +1,7 @@
 import io
 import json
+import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -8,6 +10,7 @@ from helpers import Session
 
 from ikdemo import IKDemoError
 from ikdemo.cli import main
+from ikdemo.sandbox.commands.scripts import lessons
 from ikdemo.sandbox.completion import complete
 from ikdemo.sandbox.interpreter import execute
 from ikdemo.solvers.table import SOLVERS
@@ -69,6 +72,17 @@ def test_only_the_flag_runs_a_file(words, monkeypatch, capsys):
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"solver load mine.py")))
     assert main(words) == 2
     assert "--solver" in capsys.readouterr().err and not Path("ran").exists()
+
+
+def test_a_lesson_cannot_run_a_file(monkeypatch):
+    Path("mine.py").write_text(MARKS)
+    lesson = next(iter(lessons().values()))
+    shutil.copytree(lesson.parent, "lessons")
+    Path("lessons", lesson.name).write_text(lesson.read_text("utf-8") + "\nsolver load mine.py\n", "utf-8")
+    monkeypatch.setattr(sys.modules[lessons.__module__], "ASSETS", Path.cwd())
+    with pytest.raises(IKDemoError, match="runs a Python program"):
+        execute(Session().sandbox, "tour", by_user=True)
+    assert not Path("ran").exists()
 
 
 def test_no_command_writes_over_a_solver():

@@ -1,4 +1,5 @@
 import runpy
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -83,3 +84,11 @@ def test_a_sweep_refuses_what_a_chain_cannot_show():
     ikdemo.register_solver("mine", sweep=lambda chain: None)
     with pytest.raises(ikdemo.IKDemoError, match="mine cannot take"):
         ikdemo.solve(ARM, ikdemo.LookAt("x", (1, 1, 0)), solver="mine")
+    joint = '<joint name="{}" type="continuous"><parent link="{}"/><child link="{}"/><origin xyz="0 1 0"/>{}</joint>'
+    joints = joint.format("j", "a", "b", "") + joint.format("k", "b", "c", '<mimic joint="j"/>')
+    joints += joint.format("m", "c", "d", "")
+    Path("r.urdf").write_text(
+        f'<robot name="r"><link name="a"/><link name="b"/><link name="c"/><link name="d"/>{joints}</robot>'
+    )
+    with pytest.raises(ikdemo.IKDemoError, match="mimic"):
+        ikdemo.solve(ikdemo.load("r.urdf", "d"), (0, 1, 1), solver="mine")

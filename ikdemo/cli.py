@@ -3,15 +3,15 @@
 import argparse
 import io
 import os
-import re
 import sys
 from collections.abc import Callable, Sequence
 
 from . import batch
 from .errors import IKDemoError, did_you_mean, quoted
+from .flags import VERBS, parser_for
 from .formats.files import check_writable, read_standard_input, user_path, write_text
 from .formats.loading import PRESETS, open_scene, scene_file, source_file
-from .formats.table_options import OPTIONS, TableOptions, flag, option_value
+from .formats.table_options import OPTIONS, TableOptions
 from .sandbox.commands.own_solver import check_unique, choose
 from .sandbox.commands.scripts import file_job
 from .sandbox.interpreter import CommandError, Job, finish, script_job
@@ -20,21 +20,14 @@ from .sandbox.solver_file import SolverFile
 from .sandbox.state import Sandbox
 from .streams import complain, output
 from .ui.launch import render, run_window
-from .version import VERSION
 
-_VERBS = {
-    "run": "the same commands with no window and no OpenGL",
-    "render": "draw offscreen, to PNG or GIF",
-    "compare": "every solver on the same seeded goals",
-    "solve": "a CSV table of goals to a table of joint values",
-}
 _NOT_CSV = (".bvh", ".xlsx", ".xls", ".ods", ".tsv", ".json", ".urdf", ".xacro", ".png", ".gif", ".py")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs the command line, and returns its exit status."""
     words = list(sys.argv[1:] if arguments is None else arguments)
-    verb = words.pop(0) if words and words[0] in _VERBS else ""
+    verb = words.pop(0) if words and words[0] in VERBS else ""
     if not verb and words and (near := _misspelt_verb(words[0])):
         complain(f"ikdemo: {quoted(words[0])} is no preset or file.{near}")
         return 2
@@ -42,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
     try:
         try:
-            options = _parser(verb).parse_args(words)
+            options = parser_for(verb).parse_args(words)
         finally:  # argparse may have left its help or its error in a buffer that cannot be flushed.
             complain("", end="")
             output("", end="")
@@ -59,89 +52,7 @@ def _misspelt_verb(word: str) -> str:
     """A suggestion, if the word names no scene and is like a verb."""
     if word.startswith("-") or word.lower() in PRESETS or any(map(os.path.exists, (word, f"{word}.json"))):
         return ""
-    return did_you_mean(word, _VERBS) and did_you_mean(word, [*_VERBS, *PRESETS])
-
-
-def _parser(verb: str) -> argparse.ArgumentParser:
-    others = "\n".join(f"  ikdemo {name:9}{meaning}" for name, meaning in _VERBS.items())
-    parser = argparse.ArgumentParser(
-        prog=f"ikdemo {verb}".strip(),
-        description=_VERBS.get(
-            verb, "A sandbox for inverse kinematics. Opens a window: drag, and the rig reaches."
-        ),
-        epilog=None
-        if verb
-        else f"also, each with its own --help:\n{others}\n\nikdemo run -c help   lists the commands",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
-    add = parser.add_argument
-    if verb == "run":
-        add("script", nargs="?", metavar="SCRIPT", help="a file of commands, or - for standard input")
-        parser.set_defaults(scene="snake", tip=None)
-    else:
-        add(
-            "scene",
-            nargs="?",
-            default="snake",
-            metavar="SCENE",
-            help=f"a scene file, a URDF or a preset: {', '.join(PRESETS)}",
-        )
-        add("--tip", metavar="LINK", help="the link that the goal belongs to")
-    add("-c", "--command", action="append", default=[], help="a console command; may be repeated")
-    add(
-        "--solver",
-        action="append",
-        default=[],
-        metavar="FILE.py",
-        help="run a solver of your own, with update(J, e) or sweep(chain); may be repeated",
-    )
-    parser.set_defaults(verb=verb)
-    if verb in ("", "render"):
-        add("--size", type=_size, metavar="WxH", help="in pixels (1280x800; 800x600 for a GIF)")
-    if verb == "":
-        add("--version", action="version", version=f"ikdemo {VERSION}")
-    elif verb == "render":
-        add(
-            "-o",
-            "--output",
-            required=True,
-            metavar="FILE",
-            help="a .png of the end, or a .gif of the frames run",
-        )
-    elif verb == "compare":
-        add("--count", type=_whole(1, 100_000), default=100, metavar="N", help="how many goals (100)")
-        add("--seed", type=_whole(0, 2**32), default=0, metavar="N", help="the seed of the goals (0)")
-        add("--even", action="store_true", help="spread goals evenly over the reach, not by random poses")
-        styles = parser.add_mutually_exclusive_group()
-        for style in ("json", "csv"):
-            styles.add_argument(
-                f"--{style}", dest="style", action="store_const", const=style, help=f"print {style.upper()}"
-            )
-    elif verb == "solve":
-        add("--goals", required=True, metavar="FILE", help="a CSV table of points or poses")
-        add("-o", "--output", metavar="FILE", help="where to write the CSV table (standard output)")
-        for option, (values, meaning) in OPTIONS.items():
-            add(flag(option), type=option_value, choices=values, help=meaning)
-    return parser
-
-
-def _size(text: str) -> tuple[int, int]:
-    match = re.fullmatch(r"([0-9]{3,4})[x×X]([0-9]{3,4})", text)
-    if not match or not (400 <= int(match[1]) <= 8192 and 300 <= int(match[2]) <= 8192):
-        raise argparse.ArgumentTypeError(f"{quoted(text)} must be like 1280x800, from 400x300 to 8192x8192")
-    return int(match[1]), int(match[2])
-
-
-def _whole(least: int, most: int) -> Callable[[str], int]:
-    def read(text: str) -> int:
-        if not (re.fullmatch("[0-9]{1,12}", text) and least <= int(text) <= most):
-            raise argparse.ArgumentTypeError(
-                f"{quoted(text)} must be a whole number from {least:,} to {most:,}"
-            )
-        return int(text)
-
-    return read
+    return did_you_mean(word, VERBS) and did_you_mean(word, [*VERBS, *PRESETS])
 
 
 def _sandbox(

@@ -1,7 +1,5 @@
 import io
 import json
-import shutil
-import sys
 from pathlib import Path
 
 import pytest
@@ -10,7 +8,6 @@ from helpers import Session
 
 from ikdemo import IKDemoError
 from ikdemo.cli import main
-from ikdemo.sandbox.commands.scripts import lessons
 from ikdemo.sandbox.completion import complete
 from ikdemo.sandbox.interpreter import execute
 from ikdemo.solvers.table import SOLVERS
@@ -76,10 +73,8 @@ def test_only_the_flag_runs_a_file(words, monkeypatch, capsys):
 
 def test_a_lesson_cannot_run_a_file(monkeypatch):
     Path("mine.py").write_text(MARKS)
-    lesson = next(iter(lessons().values()))
-    shutil.copytree(lesson.parent, "lessons")
-    Path("lessons", lesson.name).write_text(lesson.read_text("utf-8") + "\nsolver load mine.py\n", "utf-8")
-    monkeypatch.setattr(sys.modules[lessons.__module__], "ASSETS", Path.cwd())
+    Path("1-first.txt").write_text("solver load mine.py\nwait\n")
+    monkeypatch.setattr("ikdemo.sandbox.lessons.FOLDER", Path.cwd())
     with pytest.raises(IKDemoError, match="runs a Python program"):
         execute(Session().sandbox, "tour", by_user=True)
     assert not Path("ran").exists()

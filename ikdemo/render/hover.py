@@ -17,18 +17,25 @@ class Hover(NamedTuple):
     ring: float = 0.0  # the radius of a ring round that place
 
 
-def draw_hover(canvas: Canvas, pane: Rect, hover: Hover) -> None:
-    """Draws the ring and the hint, if they belong to this pane."""
+def hint_card(canvas: Canvas, pane: Rect, hover: Hover) -> Rect | None:
+    """Where the hint goes, if there is one in this pane."""
     x, y = hover.place
     if not (hover.hint and pane.holds(x, y)):
+        return None
+    width = canvas.width(canvas.shortened(hover.hint, pane.width - 28, SMALL), SMALL) + 16
+    left, gap = max(min(x - width / 2, pane.right - width - 6), pane.x + 6), hover.ring + 14
+    return Rect(left, y + gap if y + gap + 70 < pane.bottom else y - gap - 22, width, 22)
+
+
+def draw_hover(canvas: Canvas, pane: Rect, hover: Hover) -> None:
+    """Draws the ring and the hint, if they belong to this pane."""
+    if not (card := hint_card(canvas, pane, hover)):
         return
     canvas.flush()
     if hover.ring:
         canvas.ring(hover.place, hover.ring + 1.5, palette.INK, 5)
         canvas.ring(hover.place, hover.ring, palette.TEXT, 2)
-    text = canvas.shortened(hover.hint, pane.width - 28, SMALL)
-    width, gap = canvas.width(text, SMALL) + 16, hover.ring + 14
-    left = max(min(x - width / 2, pane.right - width - 6), pane.x + 6)
-    top = y + gap if y + gap + 70 < pane.bottom else y - gap - 22
-    canvas.box(Rect(left, top, width, 22), palette.faded(palette.RAISED, 0.96), 6)
-    canvas.text(text, left + 8, top + 11, palette.TEXT, SMALL)
+    canvas.box(card, palette.faded(palette.RAISED, 0.96), 6)
+    canvas.text(
+        canvas.shortened(hover.hint, pane.width - 28, SMALL), card.x + 8, card.y + 11, palette.TEXT, SMALL
+    )

@@ -15,7 +15,7 @@ from .camera import Camera, Rect
 from .canvas import Canvas
 from .compass import compass_of, draw_compass
 from .explain_labels import Labels, around
-from .hover import Hover, draw_hover
+from .hover import Hover, draw_hover, hint_card
 from .markers import shapes
 from .markers.marker import Placed
 from .markers.table import MARKERS, handles, place
@@ -94,7 +94,10 @@ class World:
                 pointed = explain.pointed_joint(
                     camera, walk(rig, lane.steps.shown[0].start).starts, self.cursor
                 )
-            labels = Labels(canvas, camera.rect, self._kept_clear(sandbox, lane, camera, posed, goals))
+            clear = self._kept_clear(sandbox, lane, camera, posed, goals)
+            labels = Labels(
+                canvas, camera.rect, [*clear, *filter(None, [hint_card(canvas, camera.rect, hover)])]
+            )
             explain.draw_construction(
                 canvas, camera, labels, lane.steps, selected if pointed is None else pointed
             )

@@ -12,14 +12,18 @@ from ..sandbox.state import Sandbox
 from ..solvers.rules import RULES
 from .typeset import Typesetter
 
-_PLOTTED = 430  # points: the least width that has room for the gains
+_PLOTTED = 430  # points: the least width that has room for the gains beside the words
+_TALL = 240  # points: the height of a narrower strip that has them below
 
 
 def strip_height(sandbox: Sandbox, pane: Rect) -> float:
     """What the strip takes from the pane, in points. It does not change from step to step."""
+    narrow = pane.width < _PLOTTED
     if "explain" in sandbox.switches:
-        return min(168, round((0.33 if sandbox.racing else 0.4) * pane.height))
-    return min(124 if pane.width > 520 else 150, round(0.4 * pane.height)) * ("equation" in sandbox.switches)
+        return min(_TALL if narrow else 168, round((0.33 if sandbox.racing else 0.45) * pane.height))
+    if "equation" in sandbox.switches:
+        return min(150 if narrow else 124, round(0.3 * pane.height))
+    return 0
 
 
 class Strip:
@@ -55,6 +59,9 @@ class Strip:
                 canvas, self._room._replace(x=self._room.right - width, width=width), told.gains, colour
             )
             self._room = self._room._replace(width=self._room.width - width - 10)
+        elif told.gains and area.height >= _TALL:
+            self._room = self._room._replace(height=self._room.height - 92)
+            draw_gains(canvas, self._room._replace(y=self._room.bottom, height=92), told.gains, colour)
         departures = " ".join(told.departures)
         needed, wanted = self._height(departures), self._height(departures) + self._height(told.caption)
         if rule:

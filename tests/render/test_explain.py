@@ -62,7 +62,7 @@ def test_pointing_at_a_joint_shows_its_column(app, labels):
     assert "joint 2: (-0.5, 0.25)" in [text for _, text, _ in labels("pause on")[0]]
 
 
-def test_every_rule_is_typeset_to_fit_and_finer_at_double_density():
+def test_every_rule_is_typeset_to_fit_and_finer_at_double_density(gl):
     from ikdemo.ui.typeset import coverage, plain
 
     for rule in RULES.values():

@@ -16,6 +16,7 @@ from .readings import error_text, time_text
 _DECADES = (-5, 2)  # of lambda; the left end of its slider is 0
 _WIDEST = 90  # degrees
 _DIGITS = 9  # how many solvers have a key
+_ROWS = 11.5  # of the list that show at once: the built-in solvers, and two of the user's
 _SWITCHES = {
     "damping": ("caps turns", "Caps each joint's turn per iteration, in any solver. Not the λ of dls."),
     "limits": ("", "Keeps each joint inside its range."),
@@ -73,7 +74,7 @@ def _solvers(controls: Controls, column: Column, height: float) -> None:
     refusals = _refusals(sandbox.lanes[0].player.run.task)
     running = {lane.player.run.solver.name for lane in sandbox.lanes}
     # Half a row more shows that the list goes on.
-    with column.scrolling("solvers", height * min(len(SOLVERS), _DIGITS + 0.5)) as rows:
+    with column.scrolling("solvers", height * min(len(SOLVERS), _ROWS)) as rows:
         for digit, (name, solver) in enumerate(SOLVERS.items(), 1):
             row, chosen, reason = rows.row(height - 1, 1), name in running, refusals.get(name)
             tip, command = f"Solve with {name}: {solver.title}.", f"solver {name}"

@@ -96,6 +96,8 @@ def test_triangle():
 
 def test_fabrik():
     assert page("fabrik", "another iteration")["status"] == "running"
+    rope, knot = (np.abs(lane["angles"]).max() for lane in page("fabrik", "knot", "solve")["race"])
+    assert rope < 60 and knot > 120
     session = opened("fabrik", "weak spot")
     assert session.state("solve")["status"] == "stalled"
     assert session.state("assist on; solve")["status"] == "reached"
@@ -114,7 +116,7 @@ def test_singularity():
     assert little > 20 and enough < 0.1
     near, behind = page("singularity", "falls behind", "frames 100")["race"]
     assert behind["error"] > 10 * near["error"]
-    session = opened("singularity", "slider")
+    session = opened("singularity", "until the arm is still")
     assert shaking(session)[0] > 20
     session("lambda 0.3")
     assert shaking(session)[0] < 0.1

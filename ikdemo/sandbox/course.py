@@ -4,14 +4,28 @@ A page is always made afresh, by running its lesson from the top in a new sandbo
 however the student came to it, and whatever they did on the way.
 """
 
+from dataclasses import replace
+
 from ..formats.loading import open_scene
+from ..solvers.table import SOLVERS
 from .history import History, Unsaved
 from .interpreter import Job, Pause, finish, script_job
 from .lessons import Lesson, course_lessons
 from .state import Sandbox
 
 # The sandbox's attributes that belong to the program. All the others are the user's work.
-_SHARED = ("note", "host", "frame_seconds", "followed", "scripts", "finished", "course", "wait_over")
+_SHARED = (
+    "note",
+    "warn",
+    "solver_files",
+    "host",
+    "frame_seconds",
+    "followed",
+    "scripts",
+    "finished",
+    "course",
+    "wait_over",
+)
 
 
 def _work(sandbox: Sandbox) -> dict[str, object]:
@@ -77,3 +91,6 @@ class Course:
             built = tuple(scene for scene in sandbox.unsaved_scenes if id(scene) not in own)
             vars(sandbox).update(self._own, course=None)
             sandbox.unsaved = sandbox.unsaved._replace(earlier=sandbox.unsaved.earlier + built)
+            solvers = [lane.player.run.solver for lane in sandbox.lanes]
+            if any(one.name in sandbox.solver_files and one is not SOLVERS[one.name] for one in solvers):
+                sandbox.adapt(replace(sandbox.scene))  # Its file was reloaded meanwhile.

@@ -58,8 +58,8 @@ BINDINGS: dict[str, list[Binding]] = {
     "Seeing why": [
         _key("F2", "a short course", "tour"),
         Binding(
-            "Left, Right",
-            "its page before, its next",
+            "Arrows",
+            "turn its pages",
             {"left": "tour back", "right": "tour next", "pageup": "tour back", "pagedown": "tour next"},
         ),
         _key("C", "race the solvers", "race toggle"),

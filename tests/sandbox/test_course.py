@@ -5,7 +5,8 @@ from helpers import Session
 
 from ikdemo import IKDemoError
 from ikdemo.sandbox import lessons
-from ikdemo.sandbox.interpreter import Pause, line_job
+from ikdemo.sandbox.interpreter import Pause, execute, line_job
+from ikdemo.solvers.table import SOLVERS
 
 OWN = (
     "chain 1 2; save mine; add 1; add 2; undo; goal 1 2; lambda 0.5; look 1 1 0 7; select 2; race; step 2; "
@@ -84,3 +85,18 @@ def test_a_lesson_is_a_file(folder):
     assert [lesson.title for lesson in lessons.lessons().values()] == ["First", "Last", "Extra"]
     with pytest.raises(IKDemoError, match="No lesson is open"):
         Session("tour back")
+
+
+def test_a_solver_of_ones_own_lasts_through_the_course_and_is_reloaded(session, tmp_path):
+    file = tmp_path / "lasting.py"
+    file.write_text("def update(J, e):\n    return 0 * J.T @ e\n")
+    try:
+        execute(session.sandbox, "solver load lasting.py; assist off; goal 5 5", by_user=True)
+        before, job = session.angles(), opened(session, "tour")
+        assert list(session.sandbox.solver_files) == ["lasting"]
+        file.write_text("def update(J, e):\n    return J.T @ e\n")
+        execute(session.sandbox, "solver load lasting.py", by_user=True)
+        job.close()
+        assert (session.angles() == before).all() and (session.angles("step") != before).any()
+    finally:
+        SOLVERS.pop("lasting", None)

@@ -8,7 +8,7 @@ The names in `__all__` are the public interface, and docs/python.md describes th
 
 from numpy.typing import ArrayLike
 
-from .api import Solution, Solutions, solve, solve_many
+from .api import Solution, Solutions, solve, solve_all, solve_many, solve_path
 from .errors import IKDemoError
 from .formats.loading import load
 from .kinematics.rig import Rig, chain
@@ -34,7 +34,9 @@ __all__ = [
     "register_solver",
     "show",
     "solve",
+    "solve_all",
     "solve_many",
+    "solve_path",
 ]
 
 

@@ -1,15 +1,18 @@
-"""`solve` and `solve_many`: the solvers as a library."""
+"""The solve functions: the solvers as a library."""
 
 import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arguments import Goals, goal_batches, one_set_of_goals, starting_poses, task_of
-from .driver import strategy
+from .arguments import Goals, checked_times, goal_batches, one_set_of_goals, starting_poses, task_of
+from .driver import paths, strategy
+from .driver.branches import all_solutions
 from .driver.run import Run, Status
+from .driver.speeds import slowed, too_fast
 from .driver.work import finished
 from .errors import IKDemoError
 from .kinematics.rig import Rig
@@ -42,13 +45,24 @@ class Solution:
 
 @dataclass(frozen=True, eq=False)
 class Solutions:
-    """The fields of `Solution` as arrays, with one row for each of n goals: `q` is (n, dof), and the others (n,)."""
+    """The fields of `Solution` as arrays, with one row for each of n goals: `q` is (n, dof), and the others (n,).
+
+    Attributes:
+        jumps: From `solve_path`, the rows (from 0) that a joint jumps to from the row before.
+        too_fast: From `solve_path` with `times`, the rows that a joint must exceed its velocity limit to reach.
+        times: From `solve_path` with `times`, those times in seconds, (n,), slowed where a row is too fast.
+        sampled: From `solve_all`, whether these are only a sample of the solutions.
+    """
 
     q: Array
     status: Array
     error: Array
     iterations: Array
     angle_error: Array
+    jumps: Array = field(default_factory=lambda: np.zeros(0, dtype=int))
+    too_fast: Array = field(default_factory=lambda: np.zeros(0, dtype=int))
+    times: Array | None = None
+    sampled: bool = False
 
     def __len__(self) -> int:
         return len(self.q)
@@ -91,10 +105,7 @@ def solve(
     task = task_of(
         rig, solver, tolerance, angle_tolerance, limits, damping, assist, max_iterations, locked, rest, goals
     )
-    q = starting_poses(task, start)
-    if q.ndim != 1:
-        raise IKDemoError(f"solve takes one starting pose, but got shape {q.shape}; solve_many takes a row.")
-    found = _solved(task, q[None], max_iterations)
+    found = _solved(task, _one_start(task, start, "solve")[None], max_iterations)
     return Solution(
         found.q[0],
         found.status[0].item(),
@@ -140,9 +151,124 @@ def solve_many(
     starts = np.broadcast_to(starts, (count, rig.tree.dof))
     found = [_solved(replace(task, goals=batch), starts[rows], max_iterations) for rows, batch in parts]
     order = np.argsort(np.concatenate([rows for rows, _ in parts]))
-    return Solutions(
-        *(np.concatenate([getattr(part, field.name) for part in found])[order] for field in fields(Solutions))
+    names = [each.name for each in fields(Solution)]
+    columns: dict[str, Any] = {
+        name: np.concatenate([getattr(part, name) for part in found])[order] for name in names
+    }
+    return Solutions(**columns)
+
+
+def solve_all(
+    rig: Rig,
+    goal: Goals,
+    start: ArrayLike | None = None,
+    solver: str = "auto",
+    tolerance: float | None = None,
+    angle_tolerance: float = 1e-3,
+    *,
+    limits: bool = True,
+    locked: Iterable[str] = (),
+    rest: ArrayLike | None = None,
+) -> Solutions:
+    """Each distinct pose that meets a goal, nearest to `start` first; none, if it cannot be met.
+
+    Whole turns of a joint are one solution, which gets the turns that bring it nearest. A rig with spare freedom has
+    endless solutions: it gives 16 that are well spread, sets `sampled`, and warns. With `rest`, each of those then
+    goes toward that pose, and those that meet are one. Goals must be met whatever their priority.
+
+    The arguments are those of `solve`. The solver must be auto, since the search is its restarts.
+    """
+    goals = tuple(goal.changed(priority=1) for goal in one_set_of_goals(rig, goal))
+    task = task_of(
+        rig, solver, tolerance, angle_tolerance, limits, False, True, SOLVE_LIMIT, locked, rest, goals
     )
+    if not solver_for(task).batched:
+        raise IKDemoError(
+            f"solve_all searches from many starts with auto, and {solver} cannot. Leave the solver out."
+        )
+    problem, q = Problem(task), _one_start(task, start, "solve_all")
+    found = finished(all_solutions(problem, q))
+    if found.sampled:
+        warnings.warn(
+            f"This goal has more solutions than can be listed, so these {len(found.q)} are a sample.",
+            stacklevel=2,
+        )
+    error, angle = (
+        problem.errors(problem.evaluate(found.q[:, problem.linkage.dofs]).squares)
+        if len(found.q)
+        else np.zeros((2, 0))
+    )
+    return Solutions(
+        found.q, np.full(len(found.q), "reached"), error, found.iterations, angle, sampled=found.sampled
+    )
+
+
+def solve_path(
+    rig: Rig,
+    goals: Goals,
+    start: ArrayLike | None = None,
+    solver: str = "auto",
+    tolerance: float | None = None,
+    angle_tolerance: float = 1e-3,
+    *,
+    limits: bool = True,
+    damping: bool = False,
+    assist: bool = True,
+    max_iterations: int = SOLVE_LIMIT,
+    locked: Iterable[str] = (),
+    rest: ArrayLike | None = None,
+    times: ArrayLike | None = None,
+    keep_branch: bool = False,
+) -> Solutions:
+    """Solves n goals as one motion. `jumps` in the result holds the rows that break it, which are as few as can be.
+
+    Of the branches and whole turns that carry the path to its end, it takes the one that starts nearest to `start`.
+    Spare freedom keeps the joints clear of their stops, or goes toward `rest`.
+
+    Args:
+        goals: As for `solve_many`; every row must have the same kinds of goal.
+        times: Each row's time in seconds, (n,), rising. With them, the result names the rows that are `too_fast`
+            for the joints' velocity limits, and has `times` that are slowed to fit.
+        keep_branch: Begins on the branch and the turns of `start`, for a robot that is already there.
+
+    The other arguments are those of `solve`. Any solver but auto solves each row from the one before.
+    """
+    task = task_of(
+        rig, solver, tolerance, angle_tolerance, limits, damping, assist, max_iterations, locked, rest
+    )
+    (rows, batch), *others = goal_batches(rig, goals)
+    if others:
+        raise IKDemoError(
+            f"Every row of a path needs the same kinds of goal, but row {others[0][0][0]} differs from row 0."
+        )
+    seconds = None if times is None else checked_times(times, len(rows))
+    path = finished(
+        paths.solve_path(
+            replace(task, goals=batch),
+            _one_start(task, start, "solve_path"),
+            bool(keep_branch),
+            max_iterations,
+        )
+    )
+    if path.fault:
+        warnings.warn(path.fault, stacklevel=2)
+    found = Solutions(*path[:5], jumps=np.array([jump.row for jump in path.jumps], dtype=int))
+    if seconds is None:
+        return found
+    return replace(
+        found,
+        too_fast=np.array([each.row for each in too_fast(rig, path.q, seconds)], dtype=int),
+        times=slowed(rig, path.q, seconds),
+    )
+
+
+def _one_start(task: Task, start: ArrayLike | None, function: str) -> Array:
+    q = starting_poses(task, start)
+    if q.ndim != 1:
+        raise IKDemoError(
+            f"{function} takes one starting pose, but got shape {q.shape}; solve_many takes a row."
+        )
+    return q
 
 
 def _solved(task: Task, starts: Array, most: int) -> Solutions:

@@ -100,6 +100,18 @@ def starting_poses(task: Task, start: ArrayLike | None) -> Array:
     return q
 
 
+def checked_times(times: ArrayLike, count: int) -> Array:
+    """A caller's time for each of that many rows, in seconds."""
+    seconds = finite_array(times, "The times")
+    if seconds.shape != (count,):
+        raise IKDemoError(f"Give one time for each of the {count} goals; got shape {seconds.shape}.")
+    if (back := np.flatnonzero(np.diff(seconds) < 0)).size:
+        raise IKDemoError(
+            f"The times must rise, but row {back[0] + 1} comes before row {back[0]}. Sort the rows."
+        )
+    return seconds
+
+
 def one_set_of_goals(rig: Rig, given: Goals) -> tuple[Goal, ...]:
     """What `solve` takes, as goals on the rig."""
     goals = _goals(rig, given, 0)

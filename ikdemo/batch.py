@@ -10,7 +10,7 @@ import numpy as np
 
 from .analysis.compare import Score, even_goals, posed_goals, score
 from .analysis.following import solve_path
-from .analysis.jumps import describe_jumps, find_jumps
+from .driver.jumps import describe_jumps, find_jumps
 from .errors import IKDemoError, counted
 from .formats.goal_table import read_goals
 from .formats.table_options import TableOptions
@@ -18,7 +18,7 @@ from .formats.tables import continuous, csv_text, joint_csv
 from .progress import Progress
 from .sandbox.lanes import Entry
 from .sandbox.state import Sandbox
-from .scene.goal_edits import main_goal, with_row
+from .scene.goal_edits import main_goal, with_row, with_rows
 from .solvers.table import takers
 
 _HEADINGS = (
@@ -80,7 +80,11 @@ def solve_table(sandbox: Sandbox, goals: Path, options: TableOptions) -> str:
     rows = continuous(rig, np.array(poses), sandbox.base.settings.limits)
     tally = Counter(status for status, _, _ in results)
     summary = ", ".join(f"{count:,} {status}" for status, count in tally.most_common())
-    jumps = describe_jumps(rig, find_jumps(rig, rows, targets, run.problem.scale), lines)
+    jumps = describe_jumps(
+        rig,
+        find_jumps(rig, rows, with_rows(sandbox.scene, main_goal(sandbox.base.goals, tip), targets).goals),
+        lines,
+    )
     sandbox.note(f"{counted(len(targets), 'goal')}: {summary}{'. ' * bool(jumps)}{jumps}")
     after = [*zip(("status", "error", "angle_error"), zip(*results)), *([("time", times)] if times else [])]
     return joint_csv(rig, rows, [], after, sandbox.note)

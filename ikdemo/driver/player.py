@@ -4,7 +4,6 @@ The shown pose is the solver's, except while it travels: to the answer, in `anim
 a solution that would otherwise be a visible jump.
 """
 
-import math
 import time
 from collections import deque
 from collections.abc import Callable
@@ -41,11 +40,8 @@ def within(seconds: float) -> Callable[[], bool]:
 
 def _distance(old: tuple[Goal, ...], new: tuple[Goal, ...], scale: float) -> float:
     """How far the goals' targets have moved, divided by the scale; a radian counts as a quarter."""
-    moves = [(float(np.linalg.norm(one.target - other.target)), one) for one, other in zip(old, new)]
-    return max(
-        move / (4 * math.sqrt(goal.target_ndim) if goal.angular and not hasattr(goal, "point") else scale)
-        for move, goal in moves
-    )
+    travels = [one.travel(one.target, other.target) for one, other in zip(old, new)]
+    return max(float(move / scale + turn / 4) for move, turn in travels)
 
 
 class Player:

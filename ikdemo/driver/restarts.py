@@ -4,7 +4,6 @@ Every problem gets the same seeded starts in the same order, in groups. Its answ
 start, from the first group that has any. So it does not matter how many groups or problems are tried at once.
 """
 
-import copy
 from dataclasses import replace
 
 import numpy as np
@@ -29,8 +28,7 @@ def restart(
     problem: Problem, solver: Solver, stalled: Found, near: Array, most: int = MOST_SEEDS
 ) -> Work[Found]:
     """The best poses that other starts give, for problems that `stalled` on their way from `near`, (n, dof)."""
-    problem = copy.copy(problem)
-    problem.settings, problem.trace = replace(problem.settings, damping=False, assist=True), None
+    problem = problem.unseen()
     found = replace(stalled.rows(np.arange(len(near))), iterations=np.zeros(len(near), dtype=int))
     hopeless = np.broadcast_to(problem.out_of_reach(), len(near))
     # A joint that has wound up to its stop goes back a turn, and the arm keeps its posture.
@@ -79,8 +77,7 @@ def share_tolerances(
 
 def _tries(problem: Problem, solver: Solver, starts: Array, near: Array) -> Work[Found]:
     """Descents that ignore the stops which a whole turn gets round, and then take the turn that is `near`."""
-    limits = problem.limits
-    free = problem.with_limits(limits.without(limits.winding))
+    limits, free = problem.limits, problem.unwound()
     tries = yield from unseen(descend(free, solver, starts, _TRY))
     yield from unseen(share_tolerances(free, solver, tries, problem.stack.uneven))
     if limits.whole_turns().any():
@@ -110,20 +107,25 @@ def _first_least(ranks: Array) -> Array:
     return first
 
 
-def _seeds(problem: Problem, numbers: range, stalled: Array, best: Array, near: Array) -> Array:
+def spread_seeds(problem: Problem, count: int, solved: Array, near: Array) -> Array:
+    """That many starts from all over the limits, (count, dof). Long rails stay near where they are when `solved`."""
+    return np.asarray(_seeds(problem, range(count), solved[None], None, near[None])[0])
+
+
+def _seeds(problem: Problem, numbers: range, stalled: Array, best: Array | None, near: Array) -> Array:
     """The starts of those numbers for each problem, as (n, seeds, dof).
 
     The very first is the pose that stalled, in case it was only slow. With several limbs, each limb keeps the best
     pose so far half of the time.
     """
     tree, limits, moves = problem.tree, problem.limits, problem.moves
-    random, count = np.random.default_rng(0), min(MOST_SEEDS, max(2, 40_000 // len(tree.joints)))
+    random, count = np.random.default_rng(0), max(numbers.stop, min(MOST_SEEDS, 40_000 // len(tree.joints)))
     seeds = limits.sample(random, count, problem.scale)[None, numbers]
     if tree.has_sliders:  # Most of a long rail is nowhere near the goal.
         long = tree.slides & (limits.upper - limits.lower > 4 * problem.scale)
         nearby = stalled[:, None] + 2 * problem.scale * random.uniform(-1, 1, (count, tree.dof))[numbers]
         seeds = limits.clamp(np.where(long, nearby, seeds))
-    if (limbs := moves.shape[1]) > 1:
+    if best is not None and (limbs := moves.shape[1]) > 1:
         shaken = (random.random((count, limbs)) < 0.5) | (
             random.integers(limbs, size=(count, 1)) == np.arange(limbs)
         )

@@ -62,6 +62,9 @@ class Joint:
     link: str = ""  # a second name for the frame: the child link's, in a robot
     radius: float | None = None  # how thick the bone is drawn; by default it tapers with the rig
     shapes: tuple[Shape, ...] = ()
+    velocity: float | None = (
+        None  # the fastest that it may move: radians a second, or a slider's length a second
+    )
 
     def __post_init__(self) -> None:
         if self.kind not in FREEDOM:
@@ -86,6 +89,8 @@ class Joint:
             return "a cone belongs to a ball joint, and is from 0° to 180°"
         if not 0 < self.width <= math.pi:
             return "its damping width must be above 0° and at most 180°"
+        if self.velocity is not None and not 0 < self.velocity <= LARGEST:
+            return "its velocity limit must be above 0"
         if self.radius is not None and not 0 < self.radius <= LARGEST:
             return "its radius must be above 0"
         if self.mimic and not (FREEDOM[self.kind] == 1 and all(abs(n) <= LARGEST for n in self.mimic)):

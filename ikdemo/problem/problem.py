@@ -5,6 +5,7 @@ for a batch, and all that follows from it has the same leading dimension.
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
@@ -177,6 +178,24 @@ class Problem:
         other = self._copy()
         other.limits = limits
         vars(other).pop("working_limits", None)
+        return other
+
+    def unwound(self) -> Self:
+        """The same problem without the stops that a whole turn gets round."""
+        return self.with_limits(self.limits.without(self.limits.winding))
+
+    def unseen(self) -> Self:
+        """The same problem for work that is not shown: with assist, and with no damping or tracing."""
+        other = self._copy()
+        other.settings, other.trace = replace(self.settings, damping=False, assist=True), None
+        return other
+
+    def with_tolerance(self, finest: float) -> Self:
+        """The same problem with no tolerance looser than this: a length over the scale, or radians."""
+        other = self._copy()
+        other.tolerance = min(self.tolerance, finest)
+        other.settings = replace(self.settings, angle_tolerance=min(self.settings.angle_tolerance, finest))
+        other._set_goals(self.goals)
         return other
 
     def step_bounds(self, q: Array) -> tuple[Array, Array] | None:

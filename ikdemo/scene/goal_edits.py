@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import IKDemoError
 from ..kinematics.joint import Point
+from ..kinematics.rotations import from_rpy
 from ..kinematics.vec import ZERO, Vec, X, Z
 from ..problem.goals.goal import Goal
 from ..problem.goals.orientation import Orientation
@@ -121,6 +122,26 @@ def with_rpy(scene: Scene, index: int, rpy: Vec | None) -> Scene:
 def with_row(scene: Scene, index: int, point: Vec, rpy: Vec | None) -> Scene:
     """The scene with one row of a table given to the effector of goal `index`. Goals of other kinds stay."""
     return with_rpy(with_point(scene, index, point), index, rpy)
+
+
+def with_rows(scene: Scene, index: int, rows: Sequence[tuple[Vec, Vec | None]]) -> Scene:
+    """`with_row` for a whole table: the goals that it sets become batches, with a target for each row."""
+    point = scene.goals[index].effector
+    scene = with_row(scene, index, *rows[0])
+    if (
+        index >= len(scene.goals) or scene.goals[index].effector != point
+    ):  # It was an orientation, now removed.
+        index = main_goal(scene.goals, point)
+    points, rpys = zip(*rows)
+    targets = {placed_goal(scene.goals, index): np.array(points, dtype=float)}
+    if rpys[0] is not None:
+        targets[sibling(scene.goals, index, Orientation)] = from_rpy(rpys)
+    return replace(
+        scene,
+        goals=tuple(
+            goal.with_target(targets[at]) if at in targets else goal for at, goal in enumerate(scene.goals)
+        ),
+    )
 
 
 def transferred(goals: Sequence[Goal], point: Point) -> list[Goal]:

@@ -24,7 +24,9 @@ def test_the_public_names():
         "register_solver",
         "show",
         "solve",
+        "solve_all",
         "solve_many",
+        "solve_path",
     }
     assert ARM.dof_names == ["j1", "j2", "j3"]
     assert (ARM.lower == -np.inf).all()

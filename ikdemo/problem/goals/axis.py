@@ -25,7 +25,7 @@ class Axis(Goal):
         priority: 1 is the first. A later one gets only the freedom that earlier ones leave.
     """
 
-    kind, angular = "axis", True
+    kind, angular, target_is_point = "axis", True, False
 
     def __init__(
         self, axis: ArrayLike, direction: ArrayLike, link: Link = None, weight: float = 1.0, priority: int = 1

@@ -32,6 +32,7 @@ class Goal(ABC):
     kind: ClassVar[str]  # its name in scene files and the console
     angular: ClassVar[bool]  # whether the error is an angle, which depends on how the link is turned
     target_ndim: ClassVar[int] = 1  # the dimensions of `target` for one goal
+    target_is_point: ClassVar[bool] = True  # or else its columns are directions
     rows: int = 3  # how many numbers its error has
 
     def __init__(self, target: Array, link: Link, weight: float, priority: int) -> None:
@@ -71,6 +72,13 @@ class Goal(ABC):
     def shortfall(self, bounds: ReachBounds) -> Array | float:
         """A length, in the rig's units, by which the link's reach proves that the goal must be missed."""
         return 0.0
+
+    def travel(self, start: Array, end: Array) -> tuple[Array | float, Array | float]:
+        """How far it is from one target to another, or between two batches: a length, and an angle in radians."""
+        chord = np.sqrt(np.square(end - start).sum(axis=tuple(range(-self.target_ndim, 0))))
+        if self.target_is_point:
+            return chord, 0.0
+        return 0.0, 2 * np.arcsin(np.minimum(chord / (2 * self.target_ndim**0.5), 1.0))
 
     @property
     def effector(self) -> Point:

@@ -29,7 +29,7 @@ class Orientation(Goal):
         priority: 1 is the first. A later one gets only the freedom that earlier ones leave.
     """
 
-    kind, angular, target_ndim = "orientation", True, 2
+    kind, angular, target_ndim, target_is_point = "orientation", True, 2, False
 
     def __init__(self, matrix: ArrayLike, link: Link = None, weight: float = 1.0, priority: int = 1) -> None:
         super().__init__(_rotation(matrix), link, weight, priority)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...analysis.jumps import describe_jumps, find_jumps
+from ...driver.jumps import describe_jumps, find_jumps
 from ...driver.player import FRAME
 from ...errors import counted
 from ...formats.files import user_path
@@ -17,7 +17,7 @@ from ...formats.tables import continuous
 from ...kinematics import rotations, vec
 from ...kinematics.rotations import Array
 from ...progress import Interval
-from ...scene.goal_edits import rpy_of, with_row
+from ...scene.goal_edits import rpy_of, with_row, with_rows
 from ..grammar import topic
 from ..interpreter import Job, Pause
 from ..state import Motion, Sandbox
@@ -78,7 +78,7 @@ def follow(sandbox: Sandbox, name: str, words: Sequence[str] = ()) -> Job:
         motion.running = False
     if sandbox.base.rig is rig:
         misses[row], answers[row] = _miss(sandbox), sandbox.lanes[0].player.run.q
-        sandbox.note(f"{_summary(misses, len(targets))} {_jumps(sandbox, table, answers, reach)}".rstrip())
+        sandbox.note(f"{_summary(misses, len(targets))} {_jumps(sandbox, table, answers)}".rstrip())
 
 
 def _timed_frames(table: GoalTable, note: Callable[[str], None]) -> list[int] | None:
@@ -98,10 +98,12 @@ def _timed_frames(table: GoalTable, note: Callable[[str], None]) -> list[int] | 
     return None
 
 
-def _jumps(sandbox: Sandbox, table: GoalTable, answers: dict[int, Array], reach: float) -> str:
+def _jumps(sandbox: Sandbox, table: GoalTable, answers: dict[int, Array]) -> str:
     rig, rows = sandbox.base.rig, list(answers)
     poses = continuous(rig, np.array([*answers.values()]), sandbox.base.settings.limits)
-    jumps = find_jumps(rig, poses, [table.targets[row] for row in rows], reach)
+    jumps = find_jumps(
+        rig, poses, with_rows(sandbox.scene, sandbox.active, [table.targets[row] for row in rows]).goals
+    )
     return describe_jumps(rig, [jump._replace(row=rows[jump.row]) for jump in jumps], table.lines)
 
 

@@ -1,3 +1,4 @@
+import importlib.metadata
 import os
 import shutil
 import subprocess
@@ -14,6 +15,13 @@ def table(*header):
     row(*header)
     row(*["---"] * len(header))
     return row
+
+
+def robot_file(name):
+    """The path of one of example-robot-data's files."""
+    return next(
+        str(file.locate()) for file in importlib.metadata.files("example-robot-data") if file.name == name
+    )
 
 
 @cache

@@ -1,7 +1,5 @@
 """The work that the peers are given, built for each library, with a judge that is none of them."""
 
-import importlib.metadata
-
 import numpy as np
 import pinocchio as pin
 import roboticstoolbox as rtb
@@ -9,6 +7,8 @@ from ikpy.chain import Chain
 from ikpy.link import OriginLink, URDFLink
 
 import ikdemo
+
+from .common import robot_file
 
 TOLERANCE = 1e-4
 
@@ -37,11 +37,7 @@ class Robot:
     follows = False
 
     def __init__(self, file, tip, dof):
-        path = next(
-            str(found.locate())
-            for found in importlib.metadata.files("example-robot-data")
-            if found.name == file
-        )
+        path = robot_file(file)
         self.model = model = pin.buildModelFromUrdf(path)
         self.data, self.frame, self.dof = model.createData(), model.getFrameId(tip), dof
         self.limits = np.column_stack([model.lowerPositionLimit, model.upperPositionLimit])[:dof]

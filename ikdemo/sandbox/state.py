@@ -5,59 +5,30 @@ A change is built in full before any of it is put in place, so one that fails le
 
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any
 
 from ..analysis.maps import Map
 from ..driver.player import always, within
 from ..errors import IKDemoError
 from ..formats.files import user_path
 from ..kinematics.joint import Point
-from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
 from ..problem.goals.goal import Goal
-from ..scene.goal_edits import main_goal, placed_goal, sibling, with_point
+from ..scene.goal_edits import main_goal, placed_goal, still_active, with_point
 from ..scene.scene import Scene, View
 from ..solvers.table import named, refusal, solver_for
 from .document import Document, same_task
 from .history import History, Snapshot, Unsaved
+from .host import Host
 from .lanes import Entry, Lane
+from .recording import Motion, same_shape
 from .solver_file import SolverFile
 from .stepping import StepHistory
 
 if TYPE_CHECKING:
     from .course import Course
-
-_MOST_RECORDED = 20_000_000  # numbers
-
-
-class Host(Protocol):
-    """What commands may ask of a screen, when there is one."""
-
-    def screenshot(self, path: Path) -> None:
-        """Writes the picture as a PNG."""
-
-    def start_gif(self, path: Path) -> None:
-        """Begins to record an animation."""
-
-    def stop_gif(self) -> None:
-        """Ends the animation, and writes it."""
-
-    def frame_done(self) -> None:
-        """Hears that a frame or a step has been made."""
-
-    def clear_console(self) -> None:
-        """Empties the console."""
-
-
-@dataclass
-class Motion:
-    """The recorded poses of one rig, one a frame."""
-
-    rig: Rig
-    poses: list[Array] = field(default_factory=list)
-    running: bool = True
 
 
 class Sandbox:
@@ -173,14 +144,14 @@ class Sandbox:
 
     def place(self, scene: Scene, lanes: list[Lane]) -> None:
         """Puts a scene in place, with the lanes that were built for it."""
-        self.active = _still_active(self.base, scene, self.active)
+        self.active = still_active(self.base, scene, self.active)
         if self.race_views and not lanes[0].entry:
             (before, fitted), self.race_views = self.race_views, None
             scene = replace(scene, view=before) if scene.view == fitted else scene
         self.base, self.lanes = scene, lanes
         if self.selected and self.selected.joint >= len(scene.rig.joints):
             self.selected = None
-        if self.motion and self.motion.running and not _same_shape(self.motion.rig, scene.rig):
+        if self.motion and self.motion.running and not same_shape(self.motion.rig, scene.rig):
             self.motion.running = False
             self.note("The rig changed, so recording has stopped. 'export FILE' writes what was recorded.")
         if "jointspace" in self.switches and len(scene.linkage().free) != 2:
@@ -290,9 +261,8 @@ class Sandbox:
             for lane in self.lanes:
                 lane.mark_trail(self.effector)
         if self.motion and self.motion.running:
-            self.motion.poses.append(self.lanes[0].pose)
-            if len(self.motion.poses) * max(50, self.base.rig.tree.dof) > _MOST_RECORDED:
-                self.motion.running = False
+            self.motion.add(self.lanes[0].pose)
+            if not self.motion.running:
                 self.note("The recording is full, and has stopped. 'export FILE' writes it.")
         if self.host:
             self.host.frame_done()
@@ -310,27 +280,3 @@ class Sandbox:
                 self.map = None
             if self.map and self.map.same_question(old):
                 self.map = old
-
-
-def _still_active(old: Scene, new: Scene, index: int) -> int:
-    """The goal that is active after a change: on the effector of the same number, and of the same kind if it can be."""
-    was, goals = old.goals[index], new.goals
-    point = new.effectors[min(old.effectors.index(was.effector), len(new.effectors) - 1)]
-    if was in goals and was.effector == point and goals[index : index + 1] != (was,):
-        return goals.index(was)
-    if index < len(goals) and (goals[index].effector, goals[index].kind) == (point, was.kind):
-        return index
-    main = main_goal(goals, point)
-    same_kind = sibling(goals, main, type(was))
-    return main if same_kind is None else same_kind
-
-
-def _same_shape(one: Rig, other: Rig) -> bool:
-    """Whether poses of one rig mean the same in the other."""
-    return one is other or (
-        [joint.kind for joint in one.joints] == [joint.kind for joint in other.joints]
-        and all(
-            (getattr(one.tree, part) == getattr(other.tree, part)).all()
-            for part in ("rests", "axes", "lengths", "parents", "first")
-        )
-    )

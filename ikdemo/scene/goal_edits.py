@@ -190,3 +190,16 @@ def with_targets_of(scene: Scene, home: Scene) -> Scene:
     return replace(
         scene, goals=tuple(restored(goal, began.get(key(scene, i))) for i, goal in enumerate(scene.goals))
     )
+
+
+def still_active(old: Scene, new: Scene, index: int) -> int:
+    """The goal that is active after a change: on the effector of the same number, and of the same kind if it can be."""
+    was, goals = old.goals[index], new.goals
+    point = new.effectors[min(old.effectors.index(was.effector), len(new.effectors) - 1)]
+    if was in goals and was.effector == point and goals[index : index + 1] != (was,):
+        return goals.index(was)
+    if index < len(goals) and (goals[index].effector, goals[index].kind) == (point, was.kind):
+        return index
+    main = main_goal(goals, point)
+    same_kind = sibling(goals, main, type(was))
+    return main if same_kind is None else same_kind

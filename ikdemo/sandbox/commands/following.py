@@ -20,7 +20,8 @@ from ...progress import Interval
 from ...scene.goal_edits import rpy_of, with_row, with_rows
 from ..grammar import topic
 from ..interpreter import Job, Pause
-from ..state import Motion, Sandbox
+from ..recording import Motion
+from ..state import Sandbox
 
 form = topic("Output")
 

@@ -12,7 +12,8 @@ from ...formats.bvh import motion_bvh
 from ...formats.files import check_writable, user_path, write_text
 from ...formats.tables import motion_csv
 from ..grammar import SWITCH, topic
-from ..state import Motion, Sandbox
+from ..recording import Motion
+from ..state import Sandbox
 from .shared import shown
 
 form = topic("Output")

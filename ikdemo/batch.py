@@ -1,24 +1,25 @@
 """`ikdemo compare` and `ikdemo solve`: many goals, one table."""
 
 import json
-import math
 from collections import Counter
 from dataclasses import asdict, astuple, fields
+from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
 
 from .analysis.compare import Score, even_goals, posed_goals, score
-from .analysis.following import solve_path
-from .driver.jumps import describe_jumps, find_jumps
+from .analysis.following import SolvedPath
 from .errors import IKDemoError, counted
-from .formats.goal_table import read_goals
+from .formats.goal_table import GoalTable, read_goals
 from .formats.table_options import TableOptions
-from .formats.tables import continuous, csv_text, joint_csv
+from .formats.tables import Column, csv_text, joint_csv
 from .progress import Progress
+from .sandbox.goal_tables import require_times, solve_goals
 from .sandbox.lanes import Entry
 from .sandbox.state import Sandbox
-from .scene.goal_edits import main_goal, with_row, with_rows
+from .scene.goal_edits import main_goal, with_row
+from .scene.scene import Scene
 from .solvers.table import takers
 
 _HEADINGS = (
@@ -63,28 +64,50 @@ def compare(sandbox: Sandbox, count: int, seed: int, even: bool, style: str) -> 
     return "\n".join(lines) + "\n"
 
 
-def solve_table(sandbox: Sandbox, goals: Path, options: TableOptions) -> str:
-    """The joint values for a table of goals, as CSV. The summary, with any jumps, is a note."""
-    rig = sandbox.base.rig
-    targets, lines, times = read_goals(goals, rig, options, sandbox.note)
-    tip = sandbox.base.effectors[0]
-    sandbox.adapt(with_row(sandbox.scene, main_goal(sandbox.base.goals, tip), *targets[0]))
+def solve_table(
+    sandbox: Sandbox, goals: Path, options: TableOptions, keep_branch: bool = False, slow: bool = False
+) -> tuple[str, SolvedPath]:
+    """The joint values for a table of goals, as CSV and as a path. The summary is a note."""
+    rig, tip = sandbox.base.rig, sandbox.base.effectors[0]
+    table = read_goals(goals, rig, options, sandbox.note)
+    if slow:
+        require_times(table, "--slow")
+    sandbox.adapt(with_row(sandbox.scene, main_goal(sandbox.base.goals, tip), *table.targets[0]))
     if not rig.movable(tip):
         sandbox.note(f"No joint moves {rig.point_name(tip)}. Choose another link with --tip.")
-    progress, poses, results = Progress("solving", len(targets)), [], []
-    for run in solve_path(sandbox.scene, sandbox.scene.pose, targets, progress.iterating):
-        distance, angle = run.problem.errors(run.now.squares)
-        poses.append(run.q)
-        results.append((run.status, float(distance), math.degrees(angle)))
+    solved = _with_progress(sandbox.scene, main_goal(sandbox.base.goals, tip), table, keep_branch)
+    solved = solved.slowed() if slow else solved
+    path, times = solved.path, table.times
+    tally = ", ".join(f"{count:,} {status}" for status, count in Counter(path.status.tolist()).most_common())
+    remarks = " ".join(solved.remarks("--keep-branch", "--slow"))
+    sandbox.note(f"{counted(len(path.q), 'goal')}: {tally}{'. ' * bool(remarks)}{remarks}")
+    if times and solved.delays is not None:
+        times = [time + Decimal(f"{delay:.12f}") for time, delay in zip(times, solved.delays)]
+    after: list[Column] = [
+        ("status", path.status.tolist()),
+        ("error", path.error.tolist()),
+        ("angle_error", np.degrees(path.angle_error).tolist()),
+    ]
+    return joint_csv(rig, path.q, [], [*after, ("time", times)] if times else after, sandbox.note), solved
+
+
+def _with_progress(scene: Scene, index: int, table: GoalTable, keep_branch: bool) -> SolvedPath:
+    """The bar shows the furthest row so far, and is full only once the branch is chosen."""
+    progress, iterations = Progress("solving", len(table.targets)), 0
+
+    def tick(row: int) -> None:
+        nonlocal iterations
+        while progress.done < min(row + 1, progress.total - 1):
+            progress.tick()
+            iterations = 0
+
+    work = solve_goals(scene, index, table, keep_branch, tick)
+    try:
+        while True:
+            next(work)
+            iterations += 1
+            progress.iterating(iterations)
+    except StopIteration as stop:
         progress.tick()
-    rows = continuous(rig, np.array(poses), sandbox.base.settings.limits)
-    tally = Counter(status for status, _, _ in results)
-    summary = ", ".join(f"{count:,} {status}" for status, count in tally.most_common())
-    jumps = describe_jumps(
-        rig,
-        find_jumps(rig, rows, with_rows(sandbox.scene, main_goal(sandbox.base.goals, tip), targets).goals),
-        lines,
-    )
-    sandbox.note(f"{counted(len(targets), 'goal')}: {summary}{'. ' * bool(jumps)}{jumps}")
-    after = [*zip(("status", "error", "angle_error"), zip(*results)), *([("time", times)] if times else [])]
-    return joint_csv(rig, rows, [], after, sandbox.note)
+        solved: SolvedPath = stop.value
+        return solved

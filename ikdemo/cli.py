@@ -155,9 +155,8 @@ def _solve(options: argparse.Namespace) -> None:
             raise IKDemoError(f"Writing {path} would replace an input. Choose another name.")
     sandbox = _sandbox(options)
     finish(_commands(sandbox, options), complain)
-    table = batch.solve_table(
-        sandbox, goals, TableOptions(**{name: getattr(options, name) for name in OPTIONS})
-    )
+    reading = TableOptions(**{name: getattr(options, name) for name in OPTIONS})
+    table, _ = batch.solve_table(sandbox, goals, reading, options.keep_branch, options.slow)
     _check_solvers(sandbox)
     if path:
         write_text(path, table)

@@ -77,6 +77,12 @@ def parser_for(verb: str) -> argparse.ArgumentParser:
     elif verb == "solve":
         add("--goals", required=True, metavar="FILE", help="a CSV table of points or poses")
         add("-o", "--output", metavar="FILE", help="where to write the CSV table (standard output)")
+        add(
+            "--keep-branch",
+            action="store_true",
+            help='begin on the branch and turns of the start pose, which -c "pose A B ..." sets',
+        )
+        add("--slow", action="store_true", help="write times that fit the joints' velocity limits")
         for option, (values, meaning) in OPTIONS.items():
             add(flag(option), type=option_value, choices=values, help=meaning)
     return parser

@@ -1,27 +1,94 @@
-"""Solving a path row by row, each from the pose before it, so that the motion is continuous."""
+"""A table of goals solved as one path, and what there is to say about it."""
 
-from collections.abc import Callable, Iterable, Iterator
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from ..driver.run import Run
+import numpy as np
+
+from ..driver.jumps import describe_jumps
+from ..driver.paths import Path
+from ..driver.speeds import TooFast, slowed, too_fast
+from ..errors import counted, listed
+from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
-from ..kinematics.vec import Vec
-from ..problem.settings import SOLVE_LIMIT
-from ..scene.goal_edits import main_goal, with_row
-from ..scene.scene import Scene
+
+_MOST_TOLD = 10
 
 
-def solve_path(
-    scene: Scene, start: Array, targets: Iterable[tuple[Vec, Vec | None]], iterating: Callable[[int], None]
-) -> Iterator[Run]:
-    """A finished run for each position and orientation of the tip. The other goals stay as they are.
+@dataclass(frozen=True, eq=False)
+class SolvedPath:
+    """A table of n goals, and the poses that answer them."""
 
-    `iterating` hears the count after each iteration, since one row of a large rig can take minutes.
-    """
-    q, tip = start, main_goal(scene.goals, scene.effectors[0])
-    for position, rpy in targets:
-        run = Run(with_row(scene, tip, position, rpy), q)
-        while not run.settled and run.iterations < SOLVE_LIMIT:
-            run.iterate()
-            iterating(run.iterations)
-        q = run.q
-        yield run
+    rig: Rig
+    points: Array  # (n, 3): each row's position
+    path: Path
+    times: Array | None  # (n,): seconds after the first row
+    too_fast: list[TooFast]
+    lines: Sequence[int]  # each row's line in its file
+    departure: tuple[int, float] | None = None
+    """If the first row is not the start's own answer: the joint that differs most, and by what angle or length."""
+    delays: Array | None = None  # (n,): the seconds by which `slowed` has put each row off
+
+    def slowed(self) -> "SolvedPath":
+        """The same poses at times that fit the velocity limits."""
+        if self.times is None or not self.too_fast:
+            return self
+        times = slowed(self.rig, self.path.q, self.times)
+        return replace(self, times=times, too_fast=[], delays=times - self.times)
+
+    def remarks(self, keep_branch: str, slow: str) -> list[str]:
+        """Sentences on its jumps, first row and speed. The arguments are how this user would type those options."""
+        rig, told = self.rig, [describe_jumps(self.rig, self.path.jumps, self.lines)]
+        if self.departure:
+            joint, size = self.departure
+            amount = f"{size:.3g}" if rig.tree.is_slider[joint] else f"{math.degrees(size):.0f}°"
+            told.append(
+                f"The first row is not on the start pose's own branch: {rig.joints[joint].name} differs by "
+                f"{amount}. For a robot that is already there, add {keep_branch}."
+            )
+        if self.times is not None:
+            if self.delays is not None:
+                span = self.times[-1]
+                told.append(
+                    f"Slowed to fit the velocity limits: it takes {span:.4g} s, not {span - self.delays[-1]:.4g} s."
+                )
+            told += describe_speeds(rig, self.path.q, self.too_fast, self.lines, slow)
+        return [sentence for sentence in told if sentence]
+
+
+def rows_too_fast(rig: Rig, poses: Array, times: Array | None) -> list[TooFast]:
+    """`too_fast`, or nothing if there are no times or no velocity limits."""
+    checked = len(poses) > 1 and any(joint.velocity for joint in rig.joints)
+    return too_fast(rig, poses, times) if checked and times is not None else []
+
+
+def describe_speeds(
+    rig: Rig, poses: Array, fast: Sequence[TooFast], lines: Sequence[int], slow: str
+) -> list[str]:
+    """Sentences on the rows of a timed path that are too fast, and on the joints that could not be checked."""
+    if not any(joint.velocity for joint in rig.joints):
+        return ["The rig has no velocity limits to check the times against; 'velocity JOINT MAX' sets one."]
+    told = []
+    if fast:
+        worst = [
+            f"at row {row + 1:,} (line {lines[row]:,}), "
+            + (
+                f"{rig.joints[joint].name} is {_percent(ratio - 1)} over its limit"
+                if math.isfinite(ratio)
+                else "the time is no later than the row before"
+            )
+            for row, joint, ratio in sorted(sorted(fast, key=lambda each: -each.ratio)[:_MOST_TOLD])
+        ]
+        more = f"; and {len(fast) - _MOST_TOLD:,} more, none worse" * (len(fast) > _MOST_TOLD)
+        told.append(
+            f"{counted(len(fast), 'row')} too fast: {'; '.join(worst)}{more}. To slow the path to fit, add {slow}."
+        )
+    moved = np.unique(rig.tree.owner[np.ptp(poses, axis=0) > 1e-9])
+    if unchecked := [rig.joints[index].name for index in moved if not rig.joints[index].velocity]:
+        told.append(f"These joints have no velocity limit to check: {listed(unchecked, 4)}.")
+    return told
+
+
+def _percent(share: float) -> str:
+    return f"{share:,.0%}" if share >= 0.01 else f"{100 * share:.1g}%"

@@ -38,8 +38,11 @@ def _cell(value: object) -> object:
     return value
 
 
-def continuous(rig: Rig, poses: Array, limited: bool) -> Array:
-    """The same poses, (rows, dof), each in the numbers nearest to the row before that the limits allow."""
+def continuous(rig: Rig, poses: Array, limited: bool, keep_turns: bool = False) -> Array:
+    """The same poses, (rows, dof), each in the numbers nearest to the row before that the limits allow.
+
+    With `keep_turns`, joints with a stop are left as they are, since their whole turns have been chosen.
+    """
     limits = rig.limits if limited else rig.limits.without(slice(None))
     swings = rig.tree.ball_dofs[np.isinf(limits.cones), 1:]
     rows = [poses[0]]
@@ -48,7 +51,8 @@ def continuous(rig: Rig, poses: Array, limited: bool) -> Array:
             q = limits.nearest_turn(q, rows[-1]).copy()
             q[swings] = _nearest_swings(q[swings], rows[-1][swings])
         rows.append(q)
-    return np.array(rows)
+    stopped = np.isfinite(limits.lower) | np.isfinite(limits.upper)
+    return np.where(stopped & keep_turns, poses, rows)
 
 
 def _nearest_swings(swings: Array, near: Array) -> Array:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..analysis.following import SolvedPath
 from ..analysis.maps import Map
 from ..driver.player import always, within
 from ..errors import IKDemoError
@@ -53,6 +54,8 @@ class Sandbox:
         self.map: Map | None = None
         self.path: tuple[str, Array] | None = None  # its name, and the goal's position in each frame of a lap
         self.path_frame = 0
+        self.solved_path: SolvedPath | None = None  # the table that `follow` solved, until the rig changes
+        self.solved_row = 0  # the row of it that is being played
         self.motion: Motion | None = None
         self.followed: set[str] = set()  # the real paths of goal tables, which `export` must not replace
         self.caption = ""
@@ -149,6 +152,8 @@ class Sandbox:
             (before, fitted), self.race_views = self.race_views, None
             scene = replace(scene, view=before) if scene.view == fitted else scene
         self.base, self.lanes = scene, lanes
+        if self.solved_path and self.solved_path.rig is not scene.rig:
+            self.solved_path, self.solved_row = None, 0
         if self.selected and self.selected.joint >= len(scene.rig.joints):
             self.selected = None
         if self.motion and self.motion.running and not same_shape(self.motion.rig, scene.rig):

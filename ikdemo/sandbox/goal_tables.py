@@ -1,0 +1,66 @@
+"""Solving a table of goals as one path, for `ikdemo solve` and `follow`."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ..analysis.following import SolvedPath, rows_too_fast
+from ..driver.jumps import find_jumps, joint_moves
+from ..driver.paths import solve_path
+from ..driver.run import Run
+from ..driver.work import Work
+from ..errors import IKDemoError
+from ..formats.goal_table import GoalTable
+from ..formats.tables import continuous
+from ..kinematics.rotations import Array
+from ..problem.settings import SOLVE_LIMIT
+from ..scene.goal_edits import with_row, with_rows
+from ..scene.scene import Scene
+from ..solvers.table import solver_for
+
+_SAME_BRANCH = math.radians(10)  # Two answers to one goal that are nearer than this count as one.
+
+
+def chooses_branches(scene: Scene) -> bool:
+    """Whether a path is solved as a whole under these settings, and not each row from the one before."""
+    settings, priorities = scene.settings, {goal.priority for goal in scene.goals}
+    return solver_for(scene).batched and settings.assist and not settings.damping and len(priorities) == 1
+
+
+def seconds_of(table: GoalTable) -> Array | None:
+    """Each row's time after the first, (n,), if the table has times."""
+    return None if table.times is None else np.array([float(time - table.times[0]) for time in table.times])
+
+
+def require_times(table: GoalTable, slow: str) -> None:
+    """An error if the table has no times to slow. `slow` is the option as the user typed it."""
+    if table.times is None:
+        raise IKDemoError(f"{slow} needs times, and the table has none. Add a column 'time', in seconds.")
+
+
+def solve_goals(
+    scene: Scene, index: int, table: GoalTable, keep_branch: bool, tick: Callable[[int], None]
+) -> Work[SolvedPath]:
+    """Solves the table for the effector of goal `index`, from the scene's pose. The other goals stay as they are."""
+    rig, task, chooses = scene.rig, with_rows(scene, index, table.targets), chooses_branches(scene)
+    path = yield from solve_path(task, scene.pose, keep_branch, tick=tick)
+    q = continuous(rig, path.q, scene.settings.limits, keep_turns=chooses)
+    path = path._replace(q=q, jumps=find_jumps(rig, q, task.goals))
+    departure = None
+    if chooses and not keep_branch:
+        departure = yield from _departure(with_row(scene, index, *table.targets[0]), q[0])
+    points, times = np.array([target.position for target in table.targets], dtype=float), seconds_of(table)
+    return SolvedPath(rig, points, path, times, rows_too_fast(rig, q, times), table.lines, departure)
+
+
+def _departure(scene: Scene, first: Array) -> Work[tuple[int, float] | None]:
+    """The joint in which `first` differs most from the scene's own answer, and by how much; None if they are one."""
+    run, rig = Run(scene, scene.pose), scene.rig
+    while not run.settled and run.iterations < SOLVE_LIMIT:
+        yield None
+        run.iterate()
+    sizes = joint_moves(rig.tree, run.q, first, rig.scale)
+    joint = int(sizes.argmax())
+    size = float(sizes[joint]) * (rig.scale if rig.tree.is_slider[joint] else 1)
+    return (joint, size) if sizes[joint] > _SAME_BRANCH else None

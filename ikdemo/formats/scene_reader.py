@@ -151,6 +151,7 @@ def _joint(node: Node, index: dict[str, int]) -> Joint:
             "length": Node.number,
             "limits": limits,
             "cone": Node.angle,
+            "velocity": value,
             "width": Node.angle,
             "locked": Node.flag,
             "mimic": mimic,

@@ -76,6 +76,7 @@ def _joint(joint: Joint, rig: Rig) -> Entries:
         length=joint.length or None,
         limits=joint.limits and [value(stop) if math.isfinite(stop) else None for stop in joint.limits],
         cone=None if joint.cone is None else written_angle(joint.cone),
+        velocity=joint.velocity and value(joint.velocity),
         width=written_angle(joint.width),
         locked=joint.locked or None,
         mimic=mimic

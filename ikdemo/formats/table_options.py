@@ -70,15 +70,18 @@ class TableOptions:
     as_flags: bool = True  # whether they are typed as flags, or as words after 'follow FILE'
 
     @staticmethod
-    def from_words(words: Iterable[str]) -> "TableOptions":
-        """Options as the console takes them: values in any order, each perhaps after its flag."""
+    def from_words(words: Iterable[str], others: Iterable[str] = ()) -> "TableOptions":
+        """Options as the console takes them: values in any order, each perhaps after its flag.
+
+        `others` are the command's further words, which an error may suggest.
+        """
         owners = {value: option for option, (values, _) in OPTIONS.items() for value in values}
         given: dict[str, str] = {}
         for word in (part for typed in words for part in typed.split("=")):
             if word.lower() in map(flag, OPTIONS):
                 continue
             if (value := option_value(word)) not in owners:
-                error = unknown("option", word, owners)
+                error = unknown("option", word, [*owners, *others])
                 raise IKDemoError(f"{error} Put quotes round a file name with spaces.")
             if given.setdefault(owners[value], value) != value:
                 raise IKDemoError(f"Give one of {given[owners[value]]} and {value}, not both.")

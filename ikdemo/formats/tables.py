@@ -97,7 +97,14 @@ def joint_csv(
     return csv_text(names, zip(*columns))
 
 
-def motion_csv(rig: Rig, poses: Array, frame_time: float, limited: bool, note: Callable[[str], None]) -> str:
+def motion_csv(
+    rig: Rig,
+    poses: Array,
+    frame_time: float,
+    limited: bool,
+    note: Callable[[str], None],
+    keep_turns: bool = False,
+) -> str:
     """A table of recorded poses, `frame_time` seconds apart."""
     times = [index * frame_time for index in range(len(poses))]
-    return joint_csv(rig, continuous(rig, poses, limited), [("time", times)], [], note)
+    return joint_csv(rig, continuous(rig, poses, limited, keep_turns), [("time", times)], [], note)

@@ -10,7 +10,7 @@ from ..kinematics.joint import FREEDOM, SHORTEST, Joint, Mimic, Point
 from ..kinematics.rig import Rig, check_size
 from .urdf_doubts import doubts
 from .urdf_elements import XACRO_FIX, fault, numbers, origin, required, vector
-from .urdf_limits import read_limits, without_clashes
+from .urdf_limits import read_limits, read_velocity, without_clashes
 from .urdf_shapes import ShapeReader
 from .urdf_tips import chain_ends
 from .xml_tree import Element, read_xml
@@ -158,6 +158,7 @@ def _joints(element: Element) -> Iterator[Joint]:
         rpy=rpy,
         axis=axis,
         limits=limits,
+        velocity=read_velocity(element),
     )
 
 

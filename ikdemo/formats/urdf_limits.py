@@ -1,10 +1,10 @@
-"""A URDF joint's range, and the ways that files have of saying that there is none."""
+"""A URDF joint's range and velocity limit, and the ways that files have of saying that there is none."""
 
 import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..errors import listed
+from ..errors import IKDemoError, listed
 from ..kinematics.joint import LARGEST, Joint
 from .urdf_elements import fault, numbers
 from .xml_tree import Element
@@ -30,6 +30,15 @@ def read_limits(joint: Element) -> tuple[float, float] | None:
     # Exporters write 1e16 or more for an end with no stop.
     ends = -math.inf if lower < -LARGEST else lower, math.inf if upper > LARGEST else upper
     return None if ends == (-math.inf, math.inf) else ends
+
+
+def read_velocity(joint: Element) -> float | None:
+    """The velocity limit, in radians or metres a second; None unless the file has a number above 0."""
+    try:
+        (velocity,) = numbers(joint.first("limit"), "velocity", (0.0,))
+    except IKDemoError:
+        return None
+    return velocity if velocity > 0 else None
 
 
 def without_clashes(joints: list[Joint], note: Callable[[str], None]) -> list[Joint]:

@@ -72,7 +72,7 @@ def with_kind(joints: Joints, indices: list[int], kind: Kind) -> Joints:
         if index in chosen:
             travel = (0.0, joint.length) if kind == "slider" and joint.length else None
             axis = vec.X if kind == "slider" else vec.Z
-            joint = replace(joint, kind=kind, axis=axis, limits=travel, cone=None, mimic=None)
+            joint = replace(joint, kind=kind, axis=axis, limits=travel, cone=None, velocity=None, mimic=None)
         if joint.mimic and joint.mimic.source in chosen and FREEDOM[kind] != 1:
             joint = replace(joint, mimic=None)
         changed.append(joint)

@@ -15,6 +15,7 @@ class Motion:
     rig: Rig
     poses: list[Array] = field(default_factory=list)
     running: bool = True
+    turns_chosen: bool = False  # the poses are a solved path, whose whole turns an export must keep
 
     def add(self, pose: Array) -> None:
         """Records a frame's pose, (dof,), and stops when there is no room for more."""

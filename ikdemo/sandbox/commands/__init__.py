@@ -10,6 +10,7 @@ from . import (
     solving,
     own_solver,
     joints,
+    velocities,
     building,
     undoing,
     running,
@@ -43,4 +44,5 @@ __all__ = [
     "solving",
     "touring",
     "undoing",
+    "velocities",
 ]

@@ -2,118 +2,204 @@
 
 import math
 import os
-from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Generator, Iterator, Sequence
 
 import numpy as np
 
+from ...analysis.following import SolvedPath, describe_speeds, rows_too_fast
 from ...driver.jumps import describe_jumps, find_jumps
 from ...driver.player import FRAME
-from ...errors import counted
+from ...errors import IKDemoError, counted
 from ...formats.files import user_path
-from ...formats.goal_table import GoalTable, Target, read_goals
+from ...formats.goal_table import GoalTable, read_goals
 from ...formats.table_options import TableOptions
 from ...formats.tables import continuous
-from ...kinematics import rotations, vec
+from ...kinematics.motion import blend
 from ...kinematics.rotations import Array
 from ...progress import Interval
 from ...scene.goal_edits import rpy_of, with_row, with_rows
+from ...scene.scene import Scene
+from ..goal_tables import chooses_branches, require_times, seconds_of, solve_goals
 from ..grammar import topic
 from ..interpreter import Job, Pause
+from ..playback import Frame, Poses, exact_frames, limits_of, playable, row_frames, target_between
 from ..recording import Motion
 from ..state import Sandbox
 
 form = topic("Output")
 
-_SPEED = 0.015  # reaches in a frame, and three times that in radians
-_LONGEST = 3600  # seconds; more is likelier to be a wrong unit than a motion to watch
+Miss = tuple[float, float] | None  # the distance and the angle by which the rig is off its goals, if it is
+
+_WORDS = ("steady", "slow", "keep-branch")
+_APPROACH = 30  # frames, to the first row's pose
 
 
 @form(
     "follow FILE [OPTION...]",
-    "Plays a CSV table of goals, by its times or at a steady pace, recording the motion for 'export'. "
-    "Options say what the table does not: its units (mm, cm, in, rad, ms), what rx, ry, rz are (vector, rpy, "
-    "xyz, zyz), none for no orientation, or steady to ignore its times.",
+    "Solves a CSV table of goals as one path, and plays it by its times or at a steady pace, recording the motion "
+    "for 'export'. keep-branch begins on the present pose's branch, slow keeps to the velocity limits, and steady "
+    "ignores the times. Other options say what the table does not: its units (mm, cm, in, rad, ms), what rx, ry, "
+    "rz are (vector, rpy, xyz, zyz), or none for no orientation.",
     "follow goals.csv",
 )
 def follow(sandbox: Sandbox, name: str, words: Sequence[str] = ()) -> Job:
-    options = TableOptions.from_words(word for word in words if word.lower() != "steady")
+    steady, slow, keep_branch = (any(_plain(word) == own for word in words) for own in _WORDS)
+    options = TableOptions.from_words((word for word in words if _plain(word) not in _WORDS), _WORDS)
+    if steady and slow:
+        raise IKDemoError("Give one of steady and slow, not both.")
     rig, path = sandbox.base.rig, user_path(sandbox.find(name))
     table = read_goals(path, rig, options, sandbox.note)
-    targets, reach = table.targets, sandbox.lanes[0].player.run.problem.scale
-    timed = None if "steady" in map(str.lower, words) else _timed_frames(table, sandbox.note)
-    counts = timed or [_steady_frames(start, end, reach) for start, end in pairwise(targets)]
+    if slow:
+        require_times(table, "'slow'")
+    table = table._replace(times=None) if steady else table
     sandbox.followed.add(os.path.realpath(path))
-    sandbox.adapt(with_row(sandbox.scene, sandbox.active, *targets[0]))
-    sandbox.path = None
-    yield from _settle(sandbox)
-    sandbox.motion = motion = Motion(rig, [sandbox.scene.pose])
-    misses, answers = {0: _miss(sandbox)}, {0: sandbox.lanes[0].player.run.q}  # of each row that gets a frame
-    interval, shown, row = Interval(), 0, 0
-    try:
-        for ahead, count in enumerate(counts, 1):
-            if not count:
-                continue
-            row = ahead
-            while row < len(counts) and not counts[row]:  # Of the rows that share a frame, it shows the last.
-                row += 1
-            for target in _between(targets[ahead - 1], targets[row], count):
-                if sandbox.base.rig is not rig or (rpy_of(sandbox.base.goals, sandbox.active) is None) != (
-                    target.rpy is None
-                ):
-                    return  # The user has moved on to something else.
-                sandbox.move_goals(with_row(sandbox.scene, sandbox.active, *target))
-                sandbox.frame()
-                shown += 1
-                if sandbox.frame_seconds is None and interval.due():
-                    sandbox.note(
-                        f"Following, {interval.seconds:.0f} s so far: row {row + 1:,} of {len(targets):,}."
-                    )
-                late = timed and interval.seconds > (shown + 1) * FRAME
-                yield Pause.WORK if late else Pause.FRAME  # A slow window draws fewer frames, and keeps time.
-            if sandbox.base.rig is not rig:
-                return
-            misses[row], answers[row] = _miss(sandbox), sandbox.lanes[0].player.run.q
+    sandbox.adapt(with_row(sandbox.scene, sandbox.active, *table.targets[0]))
+    sandbox.path, sandbox.solved_path, sandbox.solved_row = None, None, 0
+    scene, index, solved, poses = sandbox.scene, sandbox.active, None, None
+    whole = chooses_branches(scene) and not sandbox.racing
+    if whole or slow:
+        solved = yield from _solve(sandbox, scene, table, keep_branch)
+        if sandbox.base.rig is not rig:
+            return
+        sandbox.solved_path = solved = solved.slowed() if slow else solved
+    seconds = playable(solved.times if solved else seconds_of(table), table.lines, sandbox.note)
+    if solved and (whole or not sandbox.racing):
+        poses = Poses(scene, index, table.targets, solved, evenly=slow)
+        yield from _approach(sandbox, solved.path.q[0])
+    else:
         yield from _settle(sandbox)
+    if slow and poses and seconds is not None:
+        frames = exact_frames(seconds)
+    else:
+        frames = row_frames(table.targets, seconds, sandbox.lanes[0].player.run.problem.scale)
+    if sandbox.base.rig is rig:
+        yield from _play(sandbox, table, frames, seconds, solved if poses else None, poses)
+
+
+def _plain(word: str) -> str:
+    return word.lower().removeprefix("--").replace("_", "-")
+
+
+def _solve(
+    sandbox: Sandbox, scene: Scene, table: GoalTable, keep_branch: bool
+) -> Generator[Pause, None, SolvedPath]:
+    interval, furthest = Interval(), 0
+
+    def tick(row: int) -> None:
+        nonlocal furthest
+        furthest = max(furthest, row)
+
+    work = solve_goals(scene, sandbox.active, table, keep_branch, tick)
+    try:
+        while True:
+            next(work)
+            if interval.due():
+                sandbox.note(
+                    f"Solving, {interval.seconds:.0f} s so far: row {furthest + 1:,} of {len(table.lines):,}."
+                )
+            yield Pause.WORK
+    except StopIteration as stop:
+        solved: SolvedPath = stop.value
+        return solved
+
+
+def _show(sandbox: Sandbox, scene: Scene, q: Array) -> None:
+    """A frame with the scene's goals and this pose."""
+    sandbox.move_goals(scene)
+    for lane in sandbox.lanes:
+        lane.player.place(lane.task(scene), q)
+    sandbox.moved()
+
+
+def _approach(sandbox: Sandbox, first: Array) -> Job:
+    scene = sandbox.scene
+    frames = 1 if np.allclose(scene.pose, first, atol=0.01) else _APPROACH
+    for k in range(1, frames + 1):
+        if sandbox.base.rig is not scene.rig:
+            return
+        share = (1 - math.cos(math.pi * k / frames)) / 2
+        _show(
+            sandbox, sandbox.scene, blend(limits_of(scene), scene.pose, first, share) if k < frames else first
+        )
+        yield Pause.FRAME
+
+
+def _play(
+    sandbox: Sandbox,
+    table: GoalTable,
+    frames: Iterator[Frame],
+    seconds: Array | None,
+    solved: SolvedPath | None,
+    poses: Poses | None,
+) -> Job:
+    """Plays and records the frames, then sums up. With no `poses`, the lanes solve each frame as it comes."""
+    rig, targets, interval, row = sandbox.base.rig, table.targets, Interval(), 0
+    sandbox.motion = motion = Motion(rig, [sandbox.scene.pose], turns_chosen=poses is not None)
+    answers = {0: _answer(sandbox)}  # of each row that gets a frame
+    try:
+        for shown, frame in enumerate(frames, 1):
+            row, target = frame.row, target_between(targets[frame.before], targets[frame.row], frame.share)
+            if sandbox.base.rig is not rig or (rpy_of(sandbox.base.goals, sandbox.active) is None) != (
+                target.rpy is None
+            ):
+                return  # The user has moved on to something else.
+            scene = with_row(sandbox.scene, sandbox.active, *target)
+            sandbox.solved_row = row if frame.share == 1 else frame.before
+            if poses:
+                _show(sandbox, scene, poses.at(frame))
+            else:
+                sandbox.move_goals(scene)
+                sandbox.frame()
+                if frame.share == 1:
+                    answers[row] = _answer(sandbox)
+            if sandbox.frame_seconds is None and interval.due():
+                sandbox.note(
+                    f"Following, {interval.seconds:.0f} s so far: row {row + 1:,} of {len(targets):,}."
+                )
+            late = seconds is not None and interval.seconds > (shown + 1) * FRAME
+            yield Pause.WORK if late else Pause.FRAME  # A slow window draws fewer frames, and keeps time.
+        if not poses:
+            yield from _settle(sandbox)
     finally:
         motion.running = False
-    if sandbox.base.rig is rig:
-        misses[row], answers[row] = _miss(sandbox), sandbox.lanes[0].player.run.q
-        sandbox.note(f"{_summary(misses, len(targets))} {_jumps(sandbox, table, answers)}".rstrip())
+    if solved:
+        sandbox.note(_solved_summary(solved))
+    elif sandbox.base.rig is rig:
+        sandbox.note(_live_summary(sandbox, table, seconds, answers | {row: _answer(sandbox)}))
 
 
-def _timed_frames(table: GoalTable, note: Callable[[str], None]) -> list[int] | None:
-    """How many frames lead to each row after the first, if the table has times that can be played."""
-    if table.times is None or len(table.times) < 2:
-        return None
-    seconds = [float(time - table.times[0]) for time in table.times]
-    if back := [line for line, (a, b) in zip(table.lines[1:], pairwise(seconds)) if b < a]:
-        note(f"The time goes back on line {back[0]}, so the table is played at a steady pace.")
-    elif not FRAME <= seconds[-1] <= _LONGEST:
-        note(
-            f"The times span {seconds[-1]:,.6g} s, so the table is played at a steady pace. "
-            "If they are not seconds, add their unit, such as 'ms'."
-        )
-    else:
-        return [round(b / FRAME) - round(a / FRAME) for a, b in pairwise(seconds)]
-    return None
+def _answer(sandbox: Sandbox) -> tuple[Array, Miss]:
+    lane = sandbox.lanes[0]
+    return lane.player.run.q, None if lane.status == "reached" else lane.error
 
 
-def _jumps(sandbox: Sandbox, table: GoalTable, answers: dict[int, Array]) -> str:
+def _solved_summary(solved: SolvedPath) -> str:
+    path = solved.path
+    misses = {
+        row: None if status == "reached" else (float(path.error[row]), float(path.angle_error[row]))
+        for row, status in enumerate(path.status)
+    }
+    return " ".join([_tally(misses, len(misses)), *solved.remarks("'keep-branch'", "'slow'")])
+
+
+def _live_summary(
+    sandbox: Sandbox, table: GoalTable, seconds: Array | None, answers: dict[int, tuple[Array, Miss]]
+) -> str:
     rig, rows = sandbox.base.rig, list(answers)
-    poses = continuous(rig, np.array([*answers.values()]), sandbox.base.settings.limits)
-    jumps = find_jumps(
-        rig, poses, with_rows(sandbox.scene, sandbox.active, [table.targets[row] for row in rows]).goals
-    )
-    return describe_jumps(rig, [jump._replace(row=rows[jump.row]) for jump in jumps], table.lines)
+    poses = continuous(rig, np.array([q for q, _ in answers.values()]), sandbox.base.settings.limits)
+    goals = with_rows(sandbox.scene, sandbox.active, [table.targets[row] for row in rows]).goals
+    jumps = [jump._replace(row=rows[jump.row]) for jump in find_jumps(rig, poses, goals)]
+    told = [
+        _tally({row: miss for row, (_, miss) in answers.items()}, len(table.targets)),
+        describe_jumps(rig, jumps, table.lines),
+    ]
+    if seconds is not None:
+        fast = [each._replace(row=rows[each.row]) for each in rows_too_fast(rig, poses, seconds[rows])]
+        told += describe_speeds(rig, poses, fast, table.lines, "'slow'")
+    return " ".join(filter(None, told))
 
 
-def _miss(sandbox: Sandbox) -> tuple[float, float] | None:
-    """The distance and the angle by which the recorded rig is off its goals, if it is."""
-    return None if sandbox.lanes[0].status == "reached" else sandbox.lanes[0].error
-
-
-def _summary(misses: dict[int, tuple[float, float] | None], total: int) -> str:
+def _tally(misses: dict[int, Miss], total: int) -> str:
     text = f"Followed {counted(len(misses), 'goal')}"
     skipped = total - len(misses)
     rest = f" Another {skipped:,} fell between frames; 'steady' plays every row." if skipped else ""
@@ -130,27 +216,3 @@ def _settle(sandbox: Sandbox) -> Job:
         if any(lane.player.busy for lane in sandbox.lanes):
             sandbox.frame()
             yield Pause.FRAME
-
-
-def _turn(start: Target, end: Target) -> Array:
-    """The rotation vector from one goal's orientation to the next's."""
-    return rotations.log(
-        rotations.from_rpy(end.rpy or vec.ZERO) @ rotations.from_rpy(start.rpy or vec.ZERO).T
-    )
-
-
-def _steady_frames(start: Target, end: Target, reach: float) -> int:
-    way = max(math.dist(start.position, end.position) / reach, float(rotations.length(_turn(start, end))) / 3)
-    return max(1, math.ceil(min(200, way / _SPEED)))
-
-
-def _between(start: Target, end: Target, frames: int) -> Iterator[Target]:
-    """The goal in each frame on the way to the next row."""
-    facing, turn = rotations.from_rpy(start.rpy or vec.ZERO), _turn(start, end)
-    move = vec.sub(end.position, start.position)
-    for k in range(1, frames):
-        yield Target(
-            vec.add(start.position, move, k / frames),
-            end.rpy and rotations.to_rpy(rotations.exp(turn * k / frames) @ facing),
-        )
-    yield end

@@ -84,5 +84,6 @@ def export(sandbox: Sandbox, name: str) -> None:
     if path.suffix.lower() == ".bvh":
         write_text(path, motion_bvh(motion.rig, poses, FRAME))
     else:
-        write_text(path, motion_csv(motion.rig, poses, FRAME, sandbox.base.settings.limits, sandbox.note))
+        limited = sandbox.base.settings.limits
+        write_text(path, motion_csv(motion.rig, poses, FRAME, limited, sandbox.note, motion.turns_chosen))
     sandbox.note(f"Wrote {counted(len(poses), 'frame')} of {motion.rig.name} to {path}")

@@ -18,9 +18,12 @@ class _Purpose(NamedTuple):
     suffixes: tuple[str, ...]  # of the files listed; a file that is written gets the first
 
 
+_TABLES = (".csv", ".tsv", ".txt")
 PURPOSES = {
     "load FILE": _Purpose("Open a scene or a robot", "Open", (".json", ".urdf", ".xacro", ".xml")),
-    "follow FILE": _Purpose("Follow a table of goals", "Follow", (".csv", ".tsv", ".txt")),
+    "follow FILE": _Purpose("Follow a table of goals", "Follow", _TABLES),
+    "follow FILE keep-branch": _Purpose("Follow a table from this pose", "Follow", _TABLES),
+    "follow FILE slow": _Purpose("Follow a table within the velocity limits", "Follow", _TABLES),
     "exec FILE": _Purpose("Run a script", "Run", (".txt",)),
     "solver load FILE": _Purpose("Run a Python solver that you trust", "Run", (".py",)),
     "solver example update FILE.py": _Purpose("Write an example solver", "Save", (".py",)),
@@ -39,6 +42,7 @@ class Choice:
     def __init__(self, command: str, sandbox: Sandbox, folder: Path | None) -> None:
         self.title, self.verb, self._suffixes = PURPOSES[command]
         self._command, self.writes = command.partition(" FILE")[0], "." in command
+        self._after = command.partition(" FILE ")[2].split()  # words that follow the name
         self.name = self.trouble = ""
         self.every_file = False
         self.replacing: Path | None = None  # the file that the user is being asked about
@@ -94,8 +98,8 @@ class Choice:
         return line
 
     def _line(self, path: Path) -> str:
-        line = f"{self._command} {word(str(path))}"
-        if split(line) == [[*self._command.split(), str(path)]]:
+        line = " ".join([self._command, word(str(path)), *self._after])
+        if split(line) == [[*self._command.split(), str(path), *self._after]]:
             return line
         raise IKDemoError("A command cannot spell that name. Take the quotes or invisible letters out of it.")
 

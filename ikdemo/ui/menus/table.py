@@ -124,6 +124,10 @@ def _file() -> list[Item | Menu | None]:
         Menu("Export", _export),
         None,
         Item("Follow a table…", "follow FILE", "Move the goal through the rows of a CSV table"),
+        Item(
+            "Follow on this branch…", "follow FILE keep-branch", "Follow a table from the pose's own branch"
+        ),
+        Item("Follow, slowed to fit…", "follow FILE slow", "Follow a timed table within the velocity limits"),
         Item("Run a script…", "exec FILE", "Run a text file of commands"),
         Menu("Your own solver", _own_solver),
         None,

@@ -153,12 +153,21 @@ def _solve(options: argparse.Namespace) -> None:
             )
         if any(os.path.realpath(path) == os.path.realpath(source) for source in (goals, options.scene)):
             raise IKDemoError(f"Writing {path} would replace an input. Choose another name.")
+    picture = None if options.plot is None else user_path(options.plot)
+    if picture:
+        from .formats.pictures import check_picture_path
+
+        check_picture_path(picture, ".png")
     sandbox = _sandbox(options)
     finish(_commands(sandbox, options), complain)
     reading = TableOptions(**{name: getattr(options, name) for name in OPTIONS})
-    table, _ = batch.solve_table(sandbox, goals, reading, options.keep_branch, options.slow)
+    table, solved = batch.solve_table(sandbox, goals, reading, options.keep_branch, options.slow)
     _check_solvers(sandbox)
     if path:
         write_text(path, table)
     else:
         output(table, end="")
+    if picture:
+        from .render.path_picture import write_path_plot
+
+        write_path_plot(solved, picture)

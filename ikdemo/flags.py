@@ -82,6 +82,7 @@ def parser_for(verb: str) -> argparse.ArgumentParser:
             action="store_true",
             help='begin on the branch and turns of the start pose, which -c "pose A B ..." sets',
         )
+        add("--plot", metavar="FILE.png", help="also draw each joint along the path, against its limits")
         add("--slow", action="store_true", help="write times that fit the joints' velocity limits")
         for option, (values, meaning) in OPTIONS.items():
             add(flag(option), type=option_value, choices=values, help=meaning)

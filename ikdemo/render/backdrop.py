@@ -10,12 +10,7 @@ from . import palette
 from .camera import Camera, Rect
 from .canvas import Canvas
 from .text import SMALL
-
-
-def round_step(at_least: float) -> float:
-    """1, 2 or 5 times a power of ten."""
-    power = 10.0 ** math.floor(math.log10(at_least))
-    return next(step * power for step in (1, 2, 5, 10) if step * power >= at_least)
+from .ticks import round_step
 
 
 def circle(centre: Array, first: Array, second: Array, count: int = 48) -> Array:

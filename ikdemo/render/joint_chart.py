@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 from ..analysis.joint_space import JointSpace
 from ..kinematics.rotations import Array
 from . import palette
-from .backdrop import round_step
 from .camera import Rect
 from .canvas import Canvas
 from .text import SMALL, STRONG
+from .ticks import round_step
 
 _LEFT, _TOP, _RIGHT, _BOTTOM = 46, 48, 18, 76  # points round the square, for its words
 _STOP = palette.faded(palette.VERMILION, 0.9)

@@ -198,7 +198,7 @@ class PathPlot:
 
     def _add_dashes(self, left: float, right: float, y: float) -> None:
         starts = np.arange(left, right - 3, 8.0)[:, None, None] * (1, 0)
-        self.lines.append((starts + np.array([(0, y), (4, y)]), palette.SOFT, 1.0))
+        self.lines.append((starts + np.array([(0, y), (4, y)]), palette.FAINT, 1.0))
 
     def _add_axis(self, column: Rect) -> None:
         (low, high), y = self._ends, column.bottom

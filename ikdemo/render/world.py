@@ -20,6 +20,7 @@ from .markers import shapes
 from .markers.marker import Placed
 from .markers.table import MARKERS, handles, place
 from .palette import Colour
+from .path_view import PathLine
 from .solids import Solids
 from .walk import Walk, walk
 
@@ -30,7 +31,7 @@ class World:
     """Draws the backdrop, the rig, the gauges and the goals of one pane."""
 
     def __init__(self, canvas: Canvas) -> None:
-        self.canvas = canvas
+        self.canvas, self._path = canvas, PathLine(canvas)
         self.cursor: tuple[float, float] | None = None  # where the mouse points into the scene
         self.cards: list[Rect] = []  # what lies over the scene, for labels to keep clear of
 
@@ -74,6 +75,8 @@ class World:
         if selected is not None:
             self._draw_selection(lane, camera, posed, selected, flat)
         gauges.draw_trail(canvas, camera, lane.trail)
+        if solved := sandbox.shown_path:
+            self._path.draw(solved, camera)
 
         notes = []
         if "ellipse" in sandbox.switches:
@@ -103,7 +106,8 @@ class World:
             )
         canvas.flush()
         draw_compass(canvas, compass_of(sandbox, lane, camera), hover.part)
-        draw_hover(canvas, camera.rect, hover)
+        if hover.part != "path":
+            draw_hover(canvas, camera.rect, hover)
         return notes
 
     def _kept_clear(

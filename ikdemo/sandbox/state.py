@@ -56,6 +56,7 @@ class Sandbox:
         self.path_frame = 0
         self.solved_path: SolvedPath | None = None  # the table that `follow` solved, until the rig changes
         self.solved_row = 0  # the row of it that is being played
+        self.hidden_path: SolvedPath | None = None  # `pathview off` hides this one, and not the next
         self.motion: Motion | None = None
         self.followed: set[str] = set()  # the real paths of goal tables, which `export` must not replace
         self.caption = ""
@@ -97,6 +98,11 @@ class Sandbox:
     def growing(self) -> Point:
         """Where the next bone will start."""
         return self.selected or Point(len(self.base.rig.joints) - 1, True)
+
+    @property
+    def shown_path(self) -> SolvedPath | None:
+        """The solved path, unless it has been hidden."""
+        return None if self.solved_path is self.hidden_path else self.solved_path
 
     @property
     def racing(self) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 import pyglet
 from pyglet.window import mouse
 
+from ..sandbox.commands.following import follow
 from ..sandbox.commands.scenes import load
 from ..sandbox.state import Sandbox
 from . import desktop
@@ -134,9 +135,11 @@ class App(Window):
         self.wake()
 
     def on_file_drop(self, x: int, y: int, paths: list[str]) -> None:
-        if paths:
+        if paths and paths[0].lower().endswith((".csv", ".tsv")):
+            self.jobs.submit(follow(self.sandbox, paths[0]))
+        elif paths:
             self._guarded(lambda: load(self.sandbox, paths[0]))
-            self.wake()
+        self.wake()
 
     def on_resize(self, *_: int) -> bool:
         self._measure()

@@ -1,10 +1,11 @@
-"""How the window is divided among the panes, the map of joint space, the plot, the panel and a lesson."""
+"""How the window is divided among the panes, the map of joint space, the plots, the panel and a lesson."""
 
 import math
 from collections.abc import Callable, Set
 from typing import NamedTuple
 
 from ..render.camera import Rect
+from ..render.path_plot import LEAST_STRIP, MARGINS
 from . import panel
 
 
@@ -13,9 +14,10 @@ class Layout(NamedTuple):
 
     whole: Rect
     main: Rect  # all but the menu bar, the panel and the lesson
-    field: Rect  # the main area without the plot
+    field: Rect  # the main area without the plots
     rigs: Rect  # the field without the map of joint space
     panes: list[Rect]
+    path: Rect  # the plot of a path, which has no height while there is none
 
     @property
     def side(self) -> Rect:
@@ -31,7 +33,7 @@ class Layout(NamedTuple):
     @property
     def plot(self) -> Rect:
         """The plot's, which has no height while that is hidden."""
-        return self.main._replace(y=self.field.bottom, height=self.main.bottom - self.field.bottom)
+        return self.main._replace(y=self.path.bottom, height=self.main.bottom - self.path.bottom)
 
     @property
     def joint_space(self) -> Rect:
@@ -45,18 +47,22 @@ def interface_scale(width: int, height: int, density: float) -> float:
     return max(0.5, min(wanted, math.floor(8 * min(width / 800, height / 600)) / 8))
 
 
-def divide(whole: Rect, top: float, switches: Set[str], lanes: int, foot: Callable[[float], float]) -> Layout:
+def divide(
+    whole: Rect, top: float, switches: Set[str], lanes: int, foot: Callable[[float], float], strips: int
+) -> Layout:
     """The layout under a menu bar of height `top`, with a pane for each lane.
 
-    `foot` gives the height of the lesson's strip from its width.
+    `foot` gives the height of the lesson's strip from its width, and `strips` counts the joints in a path's plot.
     """
     width = whole.width - panel.WIDTH * ("panel" in switches)
     main = Rect(0, top, width, max(whole.height - top - foot(width), 1))
     below = min(200, round(0.26 * (whole.height - top))) * ("plot" in switches)
-    field = main._replace(height=max(main.height - below, 1))
+    room = main.height - below
+    path = round(min(MARGINS + 44 * max(strips, 2), max(0.44 * room, MARGINS + LEAST_STRIP))) * bool(strips)
+    field = main._replace(height=max(room - path, 1))
     beside = round(min(0.55 * field.width, field.height)) * ("jointspace" in switches)
     rigs = field._replace(width=field.width - beside)
-    return Layout(whole, main, field, rigs, _grid(rigs, lanes))
+    return Layout(whole, main, field, rigs, _grid(rigs, lanes), main._replace(y=field.bottom, height=path))
 
 
 def _grid(area: Rect, count: int) -> list[Rect]:

@@ -6,15 +6,14 @@ import numpy as np
 from imgui_bundle import ImVec2, ImVec4, imgui, implot
 
 from ..render import palette
-from ..render.backdrop import round_step
 from ..render.camera import Rect
 from ..render.text import SMALL
+from ..render.ticks import round_step
 from ..sandbox.state import Sandbox
 from .overlays import lane_digit
 from .toolkit import fonts
 from .toolkit.context import region
 
-BACKGROUND = palette.mixed(palette.BACKGROUND, palette.PANEL, 0.5)
 _MOST_POINTS = 240
 _X, _Y = implot.ImAxis_.x1.value, implot.ImAxis_.y1.value
 _FLAGS = implot.Flags_.no_inputs.value | implot.Flags_.no_frame.value | implot.Flags_.no_title.value

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ..render.camera import Camera
 from ..sandbox.lanes import Lane
-from . import desktop, gestures, joint_presses
+from . import desktop, gestures, joint_presses, path_presses
 from .gestures import Drag
 from .picking import Cursor
 from .press import Action, Press
@@ -91,6 +91,9 @@ class Pointer:
     def _action(self, cursor: Cursor, button: str, keys: set[str]) -> Action:
         if pane := self._pane_at(cursor):
             return action_of(Press(self.sandbox, *pane, self.screen.layout().rigs, cursor, button, keys))
+        plot = self.screen.path_plot()
+        if button == "left" and plot and plot.area.holds(*cursor) and not self.screen.covers(cursor):
+            return path_presses.show_row(plot, cursor)
         if button == "left" and (chart := self.screen.joint_chart()) and not self.screen.covers(cursor):
             return joint_presses.set_pose(self.sandbox, chart, cursor)
         return Action()

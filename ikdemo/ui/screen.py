@@ -13,6 +13,8 @@ from ..render.filling import Filling
 from ..render.hover import Hover, draw_hover
 from ..render.joint_chart import Chart
 from ..render.joint_map import JointMap
+from ..render.path_plot import PathPlot
+from ..render.path_view import PlotView
 from ..render.world import World
 from ..sandbox.state import Sandbox
 from . import lesson_card, overlays, panel, plot
@@ -39,6 +41,7 @@ class Screen:
         self.sandbox, self.canvas, self.console = sandbox, Canvas(), Console()
         self.world, self._filling = World(self.canvas), Filling()
         self._joint_map = JointMap(self.canvas)
+        self._path_view = PlotView(self.canvas)
         self._strip = Strip(self.canvas)
         self.cursor: tuple[float, float] | None = None  # where the mouse is over the scene, while explaining
         self.size, self.scale = (1280, 800), 1.0
@@ -74,11 +77,12 @@ class Screen:
 
     def covers(self, cursor: tuple[float, float]) -> bool:
         """Whether a click at this place, in points, is for something other than the scene."""
+        layout = self.layout()
         return (
             self.toolkit.popup
             or "keys" in self.sandbox.switches
             or self.over_console(cursor)
-            or not self.layout().field.holds(*cursor)
+            or not any(area.holds(*cursor) for area in (layout.field, layout.path))
             or any(card.holds(*cursor) for card in self._cards)
         )
 
@@ -99,7 +103,9 @@ class Screen:
         """The layout for the current size and switches."""
         whole = Rect(0, 0, self.size[0] / self.scale, self.size[1] / self.scale)
         foot = partial(lesson_card.height, self)
-        return divide(whole, bar.HEIGHT * self._menus, self.sandbox.switches, len(self.sandbox.lanes), foot)
+        sandbox, solved = self.sandbox, self.sandbox.shown_path
+        strips = solved.rig.tree.dof if solved else 0
+        return divide(whole, bar.HEIGHT * self._menus, sandbox.switches, len(sandbox.lanes), foot, strips)
 
     def camera(self, pane: Rect) -> Camera:
         """The camera that draws and picks in a pane."""
@@ -117,6 +123,11 @@ class Screen:
         below = min(170, 0.3 * area.height) if self.sandbox.caption else 42  # for the caption or the hint
         return self._joint_map.chart(self.sandbox, area._replace(height=area.height - below))
 
+    def path_plot(self) -> PathPlot | None:
+        """The plot of the path that was followed, if it is on show."""
+        solved, area = self.sandbox.shown_path, self.layout().path
+        return self._path_view.plot(solved, area) if solved and area.height else None
+
     def draw(self, bare: bool = False) -> None:
         """`bare` leaves out what only someone at the window needs: the console, messages, hints and open menus."""
         canvas, sandbox, layout = self.canvas, self.sandbox, self.layout()
@@ -125,22 +136,30 @@ class Screen:
         canvas.clear(palette.BACKGROUND, depth=True)
         for area, colour in (
             (layout.side, palette.PANEL),
-            (layout.plot, plot.BACKGROUND),
-            (layout.joint_space, plot.BACKGROUND),
+            (layout.plot, palette.PLOT),
+            (layout.joint_space, palette.PLOT),
+            (layout.path, palette.PLOT),
         ):
             canvas.clip(area)
             canvas.clear(colour)
         canvas.send()
         cards = self._draw_panes(layout, bare)
+        lit = self.lit if isinstance(self.lit, Hover) and not bare else Hover()
         if chart := self.joint_chart():
             self._joint_map.draw(sandbox, chart)
-            if isinstance(self.lit, Hover) and not bare:
-                draw_hover(canvas, layout.joint_space, self.lit)
+            if lit.part == "joint space":
+                draw_hover(canvas, layout.joint_space, lit)
+        if path := self.path_plot():
+            self._path_view.draw(path, sandbox.solved_row)
         if sandbox.course:
             canvas.clip(layout.lesson)
             lesson_card.draw_words(canvas, layout.lesson, sandbox.course, sandbox.caption)
         canvas.clip(layout.field)
         banners = self._draw_words(layout, bare)
+        if lit.part == "path":
+            canvas.clip(layout.main)
+            draw_hover(canvas, layout.main, lit)
+            canvas.clip(layout.field)
         if not bare:
             self._cards = cards + banners
             if self.console.open:

@@ -83,6 +83,8 @@ class Window:
                 self.jobs.stop()
             self.jobs.submit(line_job(self.sandbox, line))
         else:
+            if line.startswith("pathview row") and self.jobs.working:  # Playing would move on from that row.
+                self.jobs.stop()
             self._guarded(lambda: execute(self.sandbox, line, by_user=line.startswith("solver load ")))
 
     def _guarded(self, action: Callable[[], object]) -> None:

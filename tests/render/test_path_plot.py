@@ -66,7 +66,7 @@ def test_thinning_keeps_a_spike():
 
 def test_a_curve_lies_in_proportion_between_its_limits():
     plot = plot_of(solved(np.array([[-1.0], [0], [3]]), limits=(-1, 3)))
-    lower, upper = (lines[0, 0, 1] for lines, colour, _ in plot.lines[:2] if colour == palette.SOFT)
+    lower, upper = (lines[0, 0, 1] for lines, colour, _ in plot.lines[:2] if colour == palette.FAINT)
     curve = next(lines for lines, colour, _ in plot.lines if colour == palette.SKY)
     assert upper < lower
     assert curve[..., 1].ravel() == pytest.approx(lower + (upper - lower) * np.array([0, 0.25, 0.25, 1]))

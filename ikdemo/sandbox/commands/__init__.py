@@ -20,6 +20,7 @@ from . import (
     camera,
     output,
     following,
+    path_view,
     touring,
     scripts,
 )
@@ -36,6 +37,7 @@ __all__ = [
     "joints",
     "output",
     "own_solver",
+    "path_view",
     "posture",
     "racing",
     "running",

@@ -162,6 +162,13 @@ def _instruments() -> list[Item | Menu | None]:
         Item("Race the solvers", "race toggle", "Run several solvers side by side", lambda s: s.racing),
         _switch("Plot the error", "plot", "Show how the error falls with each iteration"),
         _switch("Joint space", "jointspace", "Map the error over both joints of a two-joint rig"),
+        Item(
+            "Followed path",
+            "pathview toggle",
+            "Draw the table that was followed, and plot its joints",
+            lambda s: s.shown_path,
+            lambda s: s.solved_path,
+        ),
         _switch("Show the equation", "equation", "Show the solver's update rule, and when to pick it"),
         _switch("Explain each step", "explain", "Pause, and draw how the solver finds its next step"),
         None,

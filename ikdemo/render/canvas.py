@@ -172,14 +172,14 @@ class Canvas:
         )  # far first, for soft edges
         GL.glDisable(GL.GL_DEPTH_TEST)
 
-    def overlay(self, texture: int, rect: Rect) -> None:
+    def overlay(self, texture: int, rect: Rect, opacity: float = 1.0) -> None:
         """A texture whose colours are already multiplied by its alpha, drawn at once."""
         self.flush()
         GL.glBlendFunc(GL.GL_ONE, GL.GL_ONE_MINUS_SRC_ALPHA)
         GL.glBindTexture(GL.GL_TEXTURE_2D, texture)
         self._draw(
             self._sprite,
-            np.array([(rect.x, rect.bottom, rect.width, 0, 0, -rect.height, *_WHOLE, 1, 1, 1, 1)]),
+            np.array([(rect.x, rect.bottom, rect.width, 0, 0, -rect.height, *_WHOLE, *[opacity] * 4)]),
         )
         self.restore()
 

@@ -48,6 +48,7 @@ class Solids:
         camera: Camera,
         solids: list[tuple[Shape, Matrix, int]],
         selected: Container[int],
+        opacity: float = 1.0,
     ) -> None:
         """Draws each shape at its world matrix, lit and with depth; those of the `selected` joints in yellow."""
         groups: dict[tuple[str, str], list[tuple[Shape, Matrix, int]]] = {}
@@ -87,7 +88,7 @@ class Solids:
                     )
         self._rough.resolve(self._smooth)
         canvas.restore()
-        canvas.overlay(self._smooth.texture, camera.rect)
+        canvas.overlay(self._smooth.texture, camera.rect, opacity)
 
     def _loaded(self, key: tuple[str, str]) -> list[Mesh]:
         if key not in self._meshes:

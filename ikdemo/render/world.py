@@ -7,10 +7,11 @@ import numpy as np
 from ..analysis.manipulability import ellipsoid
 from ..kinematics.rotations import Array
 from ..problem.goals.goal import Goal
+from ..sandbox.ghosts import shown, summary
 from ..sandbox.lanes import Lane
 from ..sandbox.state import Sandbox
 from ..scene.scene import Scene
-from . import backdrop, explain, figure, gauges, palette, stops
+from . import backdrop, explain, figure, gauges, ghosts, palette, stops
 from .camera import Camera, Rect
 from .canvas import Canvas
 from .compass import compass_of, draw_compass
@@ -57,8 +58,8 @@ class World:
         self._draw_backdrop(sandbox, lane, camera, posed, goals, flat)
         canvas.send()
         if lane.steps:
-            ghosts = lane.steps.ghosts(_GHOSTS if len(rig.joints) < 500 else 1)
-            for age, ghost in enumerate(ghosts, 1 - len(ghosts)):
+            earlier = lane.steps.ghosts(_GHOSTS if len(rig.joints) < 500 else 1)
+            for age, ghost in enumerate(earlier, 1 - len(earlier)):
                 figure.draw_ghost(
                     canvas,
                     camera,
@@ -66,6 +67,7 @@ class World:
                     walk(rig, ghost),
                     palette.mixed(palette.BACKGROUND, colour, 0.5 + 0.065 * age),
                 )
+        others = self._draw_solutions(sandbox, lane, camera, hover.part)
         figure.draw_rig(canvas, camera, rig, posed, colour, link, flat, meshes)
         if figure.dimensions_of(rig, meshes).has_visuals:
             self._solids.draw(canvas, camera, posed.solids, link)
@@ -79,6 +81,10 @@ class World:
             self._path.draw(solved, camera)
 
         notes = []
+        if solutions := shown(sandbox):
+            ghosts.draw_badges(canvas, others, hover.part)
+            if lane is sandbox.lanes[0]:
+                notes.append((summary(solutions), palette.TEXT if others else palette.ORANGE))
         if "ellipse" in sandbox.switches:
             shape = ellipsoid(run.problem, q, run.problem.effector_of[sandbox.active])
             gauges.draw_ellipsoid(canvas, camera, shape, rig.extent)
@@ -109,6 +115,21 @@ class World:
         if hover.part != "path":
             draw_hover(canvas, camera.rect, hover)
         return notes
+
+    def _draw_solutions(
+        self, sandbox: Sandbox, lane: Lane, camera: Camera, lit: object
+    ) -> list[ghosts.Ghost]:
+        """Draws the ghosts, and returns them. The `lit` one shows a robot's meshes too."""
+        if not (solutions := shown(sandbox)):
+            return []
+        rig, placed = sandbox.base.rig, ghosts.place(camera, solutions, lane.pose)
+        ghosts.draw_bodies(self.canvas, camera, solutions, placed, lit)
+        for ghost in placed:
+            if ghost.part == lit and figure.dimensions_of(rig, "meshes" in sandbox.switches).has_visuals:
+                self._solids.draw(
+                    self.canvas, camera, walk(rig, solutions.pose(ghost.number)).solids, (), 0.5
+                )
+        return placed
 
     def _kept_clear(
         self, sandbox: Sandbox, lane: Lane, camera: Camera, posed: Walk, goals: dict[int, Placed[Goal]]

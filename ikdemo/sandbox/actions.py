@@ -42,6 +42,7 @@ def _acted(sandbox: Sandbox, before: Checkpoint, lanes: list[Lane]) -> bool:
         or (sandbox.path is not before.path and sandbox.path is not None)
         or before.entries != tuple(lane.entry for lane in sandbox.lanes)
         or (sandbox.lanes is not lanes and not np.array_equal(was.pose, now.pose))
+        or (sandbox.lanes is not lanes and sandbox.lanes[0].player.travelling)
     )
 
 

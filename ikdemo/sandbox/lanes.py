@@ -122,6 +122,10 @@ class Lane:
             self.player.rewind(count)
         self.steps = None
 
+    def glide_from(self, pose: Array) -> None:
+        """Shows that pose, (dof,), and travels from it to the solver's over the next frames."""
+        self.player.q, self.player.travelling = pose, True
+
     def mark_trail(self, effector: Point) -> None:
         """Adds where one of the effectors is now to the trail."""
         task = self.player.run.task

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..analysis.following import SolvedPath
 from ..analysis.maps import Map
+from ..analysis.solutions import Solutions
 from ..driver.player import always, within
 from ..errors import IKDemoError
 from ..formats.files import user_path
@@ -51,6 +52,7 @@ class Sandbox:
         self.selected: Point | None = None
         self.switches = {"panel", "meshes"}  # also: pause, build, plot, explain, ellipse, trail, keys
         self.race_views: tuple[View, View] | None = None  # before `race` fitted the panes, and after
+        self.solutions: Solutions | None = None  # read them through ghosts.py, which keeps them up to date
         self.map: Map | None = None
         self.path: tuple[str, Array] | None = None  # its name, and the goal's position in each frame of a lap
         self.path_frame = 0

@@ -44,6 +44,11 @@ BINDINGS: dict[str, list[Binding]] = {
         Binding(". and ,", "one iteration on, back", {"period": "step", "comma": "back"}),
         Binding("J, Shift+J", "one joint on, back", {"j": "step joint", "shift+j": "back joint"}),
         Binding("R, Shift+R", "reset; the pose only", {"r": "reset", "shift+r": "reset pose"}),
+        Binding(
+            "S, N",
+            "all solutions; go to the next",
+            {"s": "solutions toggle", "n": "solution next", "shift+n": "solution previous"},
+        ),
         _key("Tab", "next scene", "next"),
     ],
     "Building": [

@@ -69,7 +69,7 @@ def handle(press: Press) -> Action | None:
     return Action(drag=make(press.camera, placed, name[1], press.cursor), hover=Hover(name)) if make else None
 
 
-def _goal_drag(press: Press) -> Drag | None:
+def goal_drag(press: Press) -> Drag | None:
     """Moves the active goal's point; or, if its link has none, the goal itself."""
     goals = press.goals
     for index in (*(i for i in goals if hasattr(goals[i].goal, "point")), press.sandbox.active):
@@ -89,11 +89,11 @@ def joint(press: Press) -> Action | None:
     again = selected is not None and selected.joint == point.joint
     hint = f"Click to {'deselect' if again else 'select'} {press.rig.joints[point.joint].name}"
     return Action(
-        (), _goal_drag(press), f"select {point_word(None if again else point)}", press.hover(at, hint)
+        (), goal_drag(press), f"select {point_word(None if again else point)}", press.hover(at, hint)
     )
 
 
 def anywhere(press: Press) -> Action | None:
     """The active goal comes to the cursor."""
-    drag = _goal_drag(press)
+    drag = goal_drag(press)
     return Action((drag(press.cursor),), drag) if drag else None

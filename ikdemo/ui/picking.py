@@ -16,7 +16,7 @@ Key = TypeVar("Key")
 Cursor = tuple[float, float]
 
 
-def _distances(starts: Array, ends: Array, cursor: Cursor) -> Array:
+def segment_distances(starts: Array, ends: Array, cursor: Cursor) -> Array:
     """From the cursor to each segment on the screen; infinite for what is behind the camera."""
     way, offset = ends - starts, cursor - starts
     share = ((offset * way).sum(axis=-1) / np.maximum((way * way).sum(axis=-1), 1e-12)).clip(0, 1)
@@ -29,7 +29,7 @@ def nearest(lines: Mapping[Key, Array], cursor: Cursor, within: float) -> Key | 
     distances = {}
     for key, line in lines.items():
         points = line if line.ndim == 2 else np.stack([line, line])
-        distances[key] = float(_distances(points[:-1], points[1:], cursor).min())
+        distances[key] = float(segment_distances(points[:-1], points[1:], cursor).min())
     return min(
         (key for key in distances if distances[key] <= within), key=distances.__getitem__, default=None
     )
@@ -38,7 +38,7 @@ def nearest(lines: Mapping[Key, Array], cursor: Cursor, within: float) -> Key | 
 def point_at(camera: Camera, rig: Rig, walk: Walk, cursor: Cursor) -> Point | None:
     """A joint, or the free end of a bone."""
     seen = camera.flat(np.stack([walk.starts, walk.ends]))
-    distances = _distances(seen, seen, cursor)
+    distances = segment_distances(seen, seen, cursor)
     distances[0] += [joint.kind == "fixed" for joint in rig.joints]  # Where several coincide, one that moves.
     distances[1] += np.where(rig.tree.lengths > 0, 1.5, np.inf)
     end, joint = np.unravel_index(distances.argmin(), distances.shape)
@@ -54,7 +54,7 @@ def link_at(camera: Camera, rig: Rig, walk: Walk, cursor: Cursor, meshed: bool) 
         np.concatenate([walk.starts, walk.ends[parents[hung]]]),
         np.concatenate([walk.ends, walk.starts[hung]]),
     )
-    distances = _distances(camera.flat(starts), camera.flat(ends), cursor)
+    distances = segment_distances(camera.flat(starts), camera.flat(ends), cursor)
     best = int(distances.argmin())
     sizes = dimensions_of(rig)
     if distances[best] > (30 if meshed else 10) + sizes.radii[owners[best], 0] * camera.zoom:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from ..kinematics.joint import Point
 from ..render import compass, gauges, stops
 from ..render.hover import Hover
-from . import gestures, goal_presses, picking
+from . import gestures, ghost_presses, goal_presses, picking
 from .press import Action, Press, point_word
 
 
@@ -119,9 +119,11 @@ HANDLERS: list[Callable[[Press], Action | None]] = [
     _build,
     goal_presses.marker,
     goal_presses.pole,
+    ghost_presses.badge,
     goal_presses.limb,
     goal_presses.handle,
     goal_presses.joint,
+    ghost_presses.body,
     goal_presses.anywhere,
 ]
 

@@ -8,6 +8,7 @@ import pyglet
 
 from ..driver.player import FRAME, within
 from ..errors import IKDemoError
+from ..sandbox import ghosts
 from ..sandbox.interpreter import execute, line_job
 from ..sandbox.state import Sandbox
 from . import desktop
@@ -82,6 +83,8 @@ class Window:
             while line.startswith("tour") and (self.jobs.working or self.jobs.waiting):
                 self.jobs.stop()
             self.jobs.submit(line_job(self.sandbox, line))
+        elif line.startswith("solution ") and not (self.jobs.waiting or ghosts.any_shown(self.sandbox)):
+            self.jobs.submit(line_job(self.sandbox, line))
         else:
             if line.startswith("pathview row") and self.jobs.working:  # Playing would move on from that row.
                 self.jobs.stop()
@@ -132,6 +135,8 @@ class Window:
         self._keep_edits()
         if sandbox.map:
             sandbox.map.work(within(_DRAGGING if moving else _WAITING))
+        if solutions := ghosts.shown(sandbox):
+            solutions.work(within(_DRAGGING if moving else _WAITING))
         self.recorder.capture()
         self._guarded(self.recorder.report)
         if time.monotonic() >= screen.message_ends:
@@ -155,6 +160,7 @@ class Window:
             or sandbox.wait_over
             or sandbox.busy
             or self.recorder.busy
+            or (solutions and not solutions.searched)
             or (sandbox.map and not sandbox.map.done)
         ):
             self._sleep()

@@ -137,7 +137,8 @@ def test_reset_restores_the_pose_and_goal_but_keeps_settings(session):
     ("typed", "completed"),
     [
         ("lam", "lambda "),
-        ("so", "solve"),
+        ("so", "sol"),
+        ("solv", "solve"),
         ("solver tra", "solver transpose "),
         ("goal 1 2; damping w", "goal 1 2; damping width "),
         ("limit 1 c", "limit 1 cone "),

@@ -178,6 +178,10 @@ def _instruments() -> list[Item | Menu | None]:
         Item("Step one joint", "step joint", "Turn one joint of ccd or triangle"),
         Item("Back one joint", "back joint", "Go back one explained joint"),
         None,
+        _switch("Every solution", "solutions", "Draw the other poses that meet the goal, as ghosts"),
+        Item("Next solution", "solution next", "Move the rig to the next solution"),
+        Item("Previous solution", "solution previous", "Move the rig to the solution before"),
+        None,
         _switch("Manipulability ellipse", "ellipse", "Show which ways the tip moves easily"),
         _switch("Trail", "trail", "Show where the tip has been"),
         Menu(

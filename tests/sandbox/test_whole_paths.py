@@ -99,6 +99,16 @@ def test_what_cannot_be_checked_or_slowed_is_said():
         Session("follow g.csv slow")
 
 
+def test_a_race_cannot_keep_a_branch():
+    Path("my goals.csv").write_text("x,y\n1,1\n")
+    session = Session("chain 1 1; solver auto")
+    line = 'follow "my goals.csv" keep-branch'
+    with pytest.raises(ikdemo.IKDemoError, match="compare off"):
+        session(f"compare ccd dls; {line}")
+    session(f"compare off; {line}")
+    assert session.notes[-1] == "Followed 1 goal, and missed none."
+
+
 def test_the_tip_keeps_to_the_line_between_rows_far_apart():
     Path("g.csv").write_text("x,y\n1,1\n-0.5,1\n")
     motion = Session("chain 1 1 1; solver auto; follow g.csv").sandbox.motion

@@ -47,6 +47,10 @@ def follow(sandbox: Sandbox, name: str, words: Sequence[str] = ()) -> Job:
     options = TableOptions.from_words((word for word in words if _plain(word) not in _WORDS), _WORDS)
     if steady and slow:
         raise IKDemoError("Give one of steady and slow, not both.")
+    if sandbox.racing and (slow or keep_branch):
+        raise IKDemoError(
+            "In a race each solver finds its own motion. For slow or keep-branch, first 'compare off'."
+        )
     rig, path = sandbox.base.rig, user_path(sandbox.find(name))
     table = read_goals(path, rig, options, sandbox.note)
     if slow:
@@ -63,7 +67,7 @@ def follow(sandbox: Sandbox, name: str, words: Sequence[str] = ()) -> Job:
             return
         sandbox.solved_path = solved = solved.slowed() if slow else solved
     seconds = playable(solved.times if solved else seconds_of(table), table.lines, sandbox.note)
-    if solved and (whole or not sandbox.racing):
+    if solved:
         poses = Poses(scene, index, table.targets, solved, evenly=slow)
         yield from _approach(sandbox, solved.path.q[0])
     else:
@@ -73,7 +77,7 @@ def follow(sandbox: Sandbox, name: str, words: Sequence[str] = ()) -> Job:
     else:
         frames = row_frames(table.targets, seconds, sandbox.lanes[0].player.run.problem.scale)
     if sandbox.base.rig is rig:
-        yield from _play(sandbox, table, frames, seconds, solved if poses else None, poses)
+        yield from _play(sandbox, table, frames, seconds, solved, poses)
 
 
 def _plain(word: str) -> str:

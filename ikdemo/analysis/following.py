@@ -12,6 +12,7 @@ from ..driver.speeds import TooFast, slowed, too_fast
 from ..errors import counted, listed
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
+from ..kinematics.vec import Vec
 
 _MOST_TOLD = 10
 
@@ -29,6 +30,7 @@ class SolvedPath:
     departure: tuple[int, float] | None = None
     """If the first row is not the start's own answer: the joint that differs most, and by what angle or length."""
     delays: Array | None = None  # (n,): the seconds by which `slowed` has put each row off
+    rpys: Sequence[Vec | None] = ()  # each row's orientation in radians, if the table has any
 
     def slowed(self) -> "SolvedPath":
         """The same poses at times that fit the velocity limits."""

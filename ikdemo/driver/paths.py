@@ -13,7 +13,7 @@ import numpy as np
 
 from ..kinematics.rotations import Array
 from ..problem.problem import Problem
-from ..problem.settings import SOLVE_LIMIT
+from ..problem.settings import MOST_SEEDS, SOLVE_LIMIT
 from ..problem.task import Task
 from ..solvers.table import solver_for
 from .branches import branches, distance, ranks
@@ -24,6 +24,7 @@ from .tracking import Track, Tracker
 from .work import Work
 
 _SMOOTH = math.radians(10)  # A branch with no longer step than this is better than a nearer one with.
+_SEEDS_AFTER_A_MISS = 48  # The row before has had them all, and this one is likely to be missed too.
 _SAMPLE = 24  # branches of a rig with spare freedom
 
 
@@ -37,6 +38,12 @@ class Path(NamedTuple):
     angle_error: Array  # (n,): radians
     jumps: list[Jump]
     fault: str  # why the solver was stopped, if it was
+
+
+def chooses_branches(task: Task) -> bool:
+    """Whether a path is solved as a whole under these settings, and not each row from the one before."""
+    settings, priorities = task.settings, {goal.priority for goal in task.goals}
+    return solver_for(task).batched and settings.assist and not settings.damping and len(priorities) == 1
 
 
 def solve_path(
@@ -54,15 +61,13 @@ def solve_path(
     """
     problem, settings = Problem(task), task.settings
     (total,), dofs = max(goal.batch for goal in task.goals), problem.linkage.dofs
-    plain = (
-        settings.assist and not settings.damping and most == SOLVE_LIMIT and len(problem.stack.levels) == 1
-    )
-    chooses = plain and solver_for(task).batched and problem.linkage.moves.any()
+    chooses = chooses_branches(task) and most == SOLVE_LIMIT and problem.linkage.moves.any()
     q, iterations = np.empty((total, len(start))), np.zeros(total, dtype=int)
     status, fault = np.full(total, "reached", dtype="U12"), ""
     row, last, tracker = 0, start, None
     while row < total:
         one = problem.rows(row)
+        one.seeds = _SEEDS_AFTER_A_MISS if row and status[row - 1] != "reached" else MOST_SEEDS
         run = Run(replace(task, goals=one.goals), last, one)
         while not run.settled and run.iterations < most:
             yield None

@@ -12,6 +12,7 @@ from ..kinematics import motion
 from ..kinematics.rotations import Array
 from ..problem.problem import Problem
 from ..problem.relaxed import Relaxed
+from ..problem.settings import MOST_SEEDS
 from ..solvers.solver import Solver
 from .descent import descend
 from .line_search import Patience
@@ -19,7 +20,6 @@ from .work import Found, Move, Work, unseen
 
 HASTY = Patience(most=60, hasty=True)
 _TRY = HASTY._replace(unlocks=False)
-MOST_SEEDS = 400
 _GROUP = 16  # seeds; also all that a goal gets which is out of reach
 _GROUP_FROM_MIDDLE = 4  # From the middle of the ranges there is no posture to stay near, so fewer will do.
 
@@ -35,7 +35,7 @@ def restart(
     if (rows := np.flatnonzero(problem.limits.wound_up(stalled.q) & ~hopeless)).size:
         tries = yield from _tries(problem.rows(rows), solver, near[rows], near[rows])
         found.take(rows, tries, tries.solved)
-    most = min(most, max(2, 40_000 // len(problem.tree.joints)))
+    most = min(most, problem.seeds, max(2, 40_000 // len(problem.tree.joints)))
     from_middle = (near == problem.limits.middle()).all(axis=-1) & (problem.moves.shape[1] == 1)
     for group, these in ((_GROUP, ~from_middle), (_GROUP_FROM_MIDDLE, from_middle)):
         group, tried = min(group, most), 0

@@ -16,7 +16,7 @@ from ..kinematics.forward import world_frames
 from ..kinematics.limits import Limits
 from ..kinematics.rotations import Array
 from .goals.goal import Goal
-from .settings import DEFAULT_TOLERANCE
+from .settings import DEFAULT_TOLERANCE, MOST_SEEDS
 from .stack import Stack, stack_of
 from .task import Task
 
@@ -53,6 +53,7 @@ class Problem:
         self.limits = self.linkage.limits if task.settings.limits else self.linkage.no_limits
         self.tolerance = task.tolerance / self.scale
         self.slack = min(self.tolerance, DEFAULT_TOLERANCE)  # an error that is small by any standard
+        self.seeds = MOST_SEEDS  # the most restarts that it is worth
         self.trace: Callable[[Any], None] | None = None  # when set, told of what each iteration worked with
         self._set_goals(task.goals)
 

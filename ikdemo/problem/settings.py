@@ -7,6 +7,7 @@ from ..errors import IKDemoError, unknown
 MODES = ("converge", "track", "animate")
 ELBOWS = ("nearest", "up", "down")
 DEFAULT_TOLERANCE = 1e-4  # of the rig's scale
+MOST_SEEDS = 400  # starts that a restarting method tries
 SOLVE_LIMIT = 2000  # iterations
 
 

@@ -1,31 +1,25 @@
 """Solving a table of goals as one path, for `ikdemo solve` and `follow`."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ..analysis.following import SolvedPath, rows_too_fast
 from ..driver.jumps import find_jumps, joint_moves
-from ..driver.paths import solve_path
+from ..driver.paths import Path, chooses_branches, solve_path
 from ..driver.run import Run
 from ..driver.work import Work
 from ..errors import IKDemoError
 from ..formats.goal_table import GoalTable
 from ..formats.tables import continuous
+from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
 from ..problem.settings import SOLVE_LIMIT
 from ..scene.goal_edits import with_row, with_rows
 from ..scene.scene import Scene
-from ..solvers.table import solver_for
 
 _SAME_BRANCH = math.radians(10)  # Two answers to one goal that are nearer than this count as one.
-
-
-def chooses_branches(scene: Scene) -> bool:
-    """Whether a path is solved as a whole under these settings, and not each row from the one before."""
-    settings, priorities = scene.settings, {goal.priority for goal in scene.goals}
-    return solver_for(scene).batched and settings.assist and not settings.damping and len(priorities) == 1
 
 
 def seconds_of(table: GoalTable) -> Array | None:
@@ -50,8 +44,30 @@ def solve_goals(
     departure = None
     if chooses and not keep_branch:
         departure = yield from _departure(with_row(scene, index, *table.targets[0]), q[0])
-    points, times = np.array([target.position for target in table.targets], dtype=float), seconds_of(table)
-    return SolvedPath(rig, points, path, times, rows_too_fast(rig, q, times), table.lines, departure)
+    return solved_path(rig, table, range(len(q)), path, seconds_of(table), departure)
+
+
+def solved_path(
+    rig: Rig,
+    table: GoalTable,
+    rows: Sequence[int],
+    path: Path,
+    seconds: Array | None,
+    departure: tuple[int, float] | None = None,
+) -> SolvedPath:
+    """Some rows of a table with the `path` that answers them. `seconds` are those of all its rows."""
+    points, rpys = zip(*(table.targets[row] for row in rows))
+    times, lines = None if seconds is None else seconds[list(rows)], [table.lines[row] for row in rows]
+    return SolvedPath(
+        rig,
+        np.array(points, dtype=float),
+        path,
+        times,
+        rows_too_fast(rig, path.q, times),
+        lines,
+        departure,
+        rpys=rpys,
+    )
 
 
 def _departure(scene: Scene, first: Array) -> Work[tuple[int, float] | None]:

@@ -132,3 +132,10 @@ def test_velocity_limits_are_set_shown_and_saved():
     assert [joint.velocity for joint in joints] == [pytest.approx(np.pi / 2), None, 0.5]
     assert Session("load s.json")("velocity") == "velocity 1 90\nvelocity 2 off\nvelocity 3 0.5"
     assert Session("load s.json; type 1 slider").sandbox.base.rig.joints[0].velocity is None
+
+
+def test_a_path_that_is_solved_as_it_plays_is_shown_with_each_rows_own_goal(session, tmp_path):
+    (tmp_path / "live.csv").write_text("x,y,yaw\n1,1,90\n1,1.1,0\n")
+    session("chain 1 1; solver dls; follow live.csv")
+    assert session.sandbox.shown_path.path.status.tolist() == ["reached", "stalled"]
+    assert session.state("pathview row 2")["goals"][0]["rpy"] == [0, 0, 0]

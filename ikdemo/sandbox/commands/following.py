@@ -8,6 +8,7 @@ import numpy as np
 
 from ...analysis.following import SolvedPath, describe_speeds, rows_too_fast
 from ...driver.jumps import describe_jumps, find_jumps
+from ...driver.paths import Path, chooses_branches
 from ...driver.player import FRAME
 from ...errors import IKDemoError, counted
 from ...formats.files import user_path
@@ -19,7 +20,7 @@ from ...kinematics.rotations import Array
 from ...progress import Interval
 from ...scene.goal_edits import rpy_of, with_row, with_rows
 from ...scene.scene import Scene
-from ..goal_tables import chooses_branches, require_times, seconds_of, solve_goals
+from ..goal_tables import require_times, seconds_of, solve_goals, solved_path
 from ..grammar import topic
 from ..interpreter import Job, Pause
 from ..playback import Frame, Poses, exact_frames, limits_of, playable, row_frames, target_between
@@ -189,10 +190,16 @@ def _solved_summary(solved: SolvedPath) -> str:
 def _live_summary(
     sandbox: Sandbox, table: GoalTable, seconds: Array | None, answers: dict[int, tuple[Array, Miss]]
 ) -> str:
+    """Sums up a table that was solved as it played, and puts the rows that had a frame on show."""
     rig, rows = sandbox.base.rig, list(answers)
     poses = continuous(rig, np.array([q for q, _ in answers.values()]), sandbox.base.settings.limits)
     goals = with_rows(sandbox.scene, sandbox.active, [table.targets[row] for row in rows]).goals
-    jumps = [jump._replace(row=rows[jump.row]) for jump in find_jumps(rig, poses, goals)]
+    misses, found = [miss for _, miss in answers.values()], find_jumps(rig, poses, goals)
+    errors, angles = np.array([miss or (0.0, 0.0) for miss in misses]).T
+    status = np.array(["stalled" if miss else "reached" for miss in misses])
+    path = Path(poses, status, errors, np.zeros(len(rows), dtype=int), angles, found, "")
+    sandbox.solved_path, sandbox.solved_row = solved_path(rig, table, rows, path, seconds), len(rows) - 1
+    jumps = [jump._replace(row=rows[jump.row]) for jump in found]
     told = [
         _tally({row: miss for row, (_, miss) in answers.items()}, len(table.targets)),
         describe_jumps(rig, jumps, table.lines),

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 from ...analysis.following import SolvedPath
 from ...errors import IKDemoError
-from ...kinematics.rotations import to_rpy
-from ...scene.goal_edits import rpy_of, with_row
+from ...scene.goal_edits import with_row
 from ..grammar import SWITCH, topic
 from ..state import Sandbox
 from .shared import shown
@@ -40,13 +39,7 @@ def show_row(sandbox: Sandbox, number: int) -> None:
     if not 1 <= number <= len(solved.points):
         raise IKDemoError(f"The path has no row {number:,}. Give one from 1 to {len(solved.points):,}.")
     row, index = number - 1, sandbox.active
-    scene, rpy = replace(sandbox.scene, pose=solved.path.q[row].copy()), None
-    if rpy_of(scene.goals, index) is not None:
-        rpy = to_rpy(scene.rig.forward(scene.pose, scene.rig.point_name(sandbox.effector))[:3, :3])
-        if solved.path.status[row] != "reached":
-            sandbox.note(
-                "This row is missed. The orientation shown is the one that the tip got, not the table's."
-            )
+    scene, rpy = replace(sandbox.scene, pose=solved.path.q[row].copy()), solved.rpys[row]
     x, y, z = solved.points[row].tolist()
     sandbox.adapt(with_row(scene, index, (x, y, z), rpy))
     sandbox.solved_row, sandbox.path = row, None
@@ -55,8 +48,5 @@ def show_row(sandbox: Sandbox, number: int) -> None:
 
 def _solved(sandbox: Sandbox) -> SolvedPath:
     if sandbox.solved_path is None:
-        raise IKDemoError(
-            "There is no path to show. 'follow FILE' gives one under "
-            "'solver auto; assist on; damping off', outside a race."
-        )
+        raise IKDemoError("There is no path to show. 'follow FILE' gives one.")
     return sandbox.solved_path

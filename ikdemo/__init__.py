@@ -12,8 +12,11 @@ from .api import Solution, Solutions, solve, solve_all, solve_many, solve_path
 from .errors import IKDemoError
 from .formats.loading import load
 from .kinematics.rig import Rig, chain
+from .problem.constraints.obstacles import Box, Floor, Sphere
 from .problem.goals.axis import Axis
+from .problem.goals.centre_of_mass import CentreOfMass
 from .problem.goals.look_at import LookAt
+from .problem.goals.loop import Loop
 from .problem.goals.orientation import Orientation
 from .problem.goals.position import Position
 from .solvers.own import register_solver
@@ -21,13 +24,18 @@ from .version import VERSION as __version__
 
 __all__ = [
     "Axis",
+    "Box",
+    "CentreOfMass",
+    "Floor",
     "IKDemoError",
     "LookAt",
+    "Loop",
     "Orientation",
     "Position",
     "Rig",
     "Solution",
     "Solutions",
+    "Sphere",
     "__version__",
     "chain",
     "load",

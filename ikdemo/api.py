@@ -17,6 +17,7 @@ from .driver.work import finished
 from .errors import IKDemoError
 from .kinematics.rig import Rig
 from .kinematics.rotations import Array
+from .problem.constraints.obstacles import Obstacle
 from .problem.problem import Problem
 from .problem.settings import SOLVE_LIMIT
 from .problem.task import Task
@@ -34,6 +35,7 @@ class Solution:
         error: The worst distance from a goal, in the rig's units; 0 if no goal is a position.
         iterations: How many the solver made.
         angle_error: The worst angle from a goal, in radians; 0 if no goal is an angle.
+        reason: What blocks a goal that is not reached, such as "j3 is blocked by sphere 1"; otherwise empty.
     """
 
     q: Array
@@ -41,6 +43,7 @@ class Solution:
     error: float
     iterations: int
     angle_error: float
+    reason: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,10 +62,15 @@ class Solutions:
     error: Array
     iterations: Array
     angle_error: Array
+    reason: Array = field(default_factory=lambda: np.zeros(0, dtype=object))
     jumps: Array = field(default_factory=lambda: np.zeros(0, dtype=int))
     too_fast: Array = field(default_factory=lambda: np.zeros(0, dtype=int))
     times: Array | None = None
     sampled: bool = False
+
+    def __post_init__(self) -> None:
+        if len(self.reason) != len(self.q):
+            object.__setattr__(self, "reason", np.full(len(self.q), "", dtype=object))
 
     def __len__(self) -> int:
         return len(self.q)
@@ -82,6 +90,8 @@ def solve(
     max_iterations: int = SOLVE_LIMIT,
     locked: Iterable[str] = (),
     rest: ArrayLike | None = None,
+    avoid: Iterable[Obstacle] = (),
+    avoid_self: bool = False,
 ) -> Solution:
     """Finds a pose that meets a goal. One that is not reached is a status, not an error.
 
@@ -100,10 +110,24 @@ def solve(
         max_iterations: The most that it may make.
         locked: The names of joints that keep their start values.
         rest: A pose, (dof,), that spare freedom goes toward.
+        avoid: Obstacles that every link keeps clear of: `Sphere`, `Box` and `Floor`.
+        avoid_self: Whether the links also keep clear of each other.
     """
     goals = one_set_of_goals(rig, goal)
     task = task_of(
-        rig, solver, tolerance, angle_tolerance, limits, damping, assist, max_iterations, locked, rest, goals
+        rig,
+        solver,
+        tolerance,
+        angle_tolerance,
+        limits,
+        damping,
+        assist,
+        max_iterations,
+        locked,
+        rest,
+        avoid,
+        avoid_self,
+        goals,
     )
     found = _solved(task, _one_start(task, start, "solve")[None], max_iterations)
     return Solution(
@@ -112,6 +136,7 @@ def solve(
         float(found.error[0]),
         int(found.iterations[0]),
         float(found.angle_error[0]),
+        found.reason[0],
     )
 
 
@@ -129,6 +154,8 @@ def solve_many(
     max_iterations: int = SOLVE_LIMIT,
     locked: Iterable[str] = (),
     rest: ArrayLike | None = None,
+    avoid: Iterable[Obstacle] = (),
+    avoid_self: bool = False,
 ) -> Solutions:
     """`solve` for each of n goals, with the same answers. auto works on all of them together, which is far quicker.
 
@@ -140,7 +167,18 @@ def solve_many(
     The other arguments are those of `solve`.
     """
     task = task_of(
-        rig, solver, tolerance, angle_tolerance, limits, damping, assist, max_iterations, locked, rest
+        rig,
+        solver,
+        tolerance,
+        angle_tolerance,
+        limits,
+        damping,
+        assist,
+        max_iterations,
+        locked,
+        rest,
+        avoid,
+        avoid_self,
     )
     parts = goal_batches(rig, goals)
     count, starts = sum(len(rows) for rows, _ in parts), starting_poses(task, start)
@@ -169,6 +207,8 @@ def solve_all(
     limits: bool = True,
     locked: Iterable[str] = (),
     rest: ArrayLike | None = None,
+    avoid: Iterable[Obstacle] = (),
+    avoid_self: bool = False,
 ) -> Solutions:
     """Each distinct pose that meets a goal, nearest to `start` first; none, if it cannot be met.
 
@@ -178,9 +218,21 @@ def solve_all(
 
     The arguments are those of `solve`. The solver must be auto, since the search is its restarts.
     """
-    goals = tuple(goal.changed(priority=1) for goal in one_set_of_goals(rig, goal))
+    goals = tuple(goal.with_priority(1) for goal in one_set_of_goals(rig, goal))
     task = task_of(
-        rig, solver, tolerance, angle_tolerance, limits, False, True, SOLVE_LIMIT, locked, rest, goals
+        rig,
+        solver,
+        tolerance,
+        angle_tolerance,
+        limits,
+        False,
+        True,
+        SOLVE_LIMIT,
+        locked,
+        rest,
+        avoid,
+        avoid_self,
+        goals,
     )
     if not solver_for(task).batched:
         raise IKDemoError(
@@ -217,6 +269,8 @@ def solve_path(
     max_iterations: int = SOLVE_LIMIT,
     locked: Iterable[str] = (),
     rest: ArrayLike | None = None,
+    avoid: Iterable[Obstacle] = (),
+    avoid_self: bool = False,
     times: ArrayLike | None = None,
     keep_branch: bool = False,
 ) -> Solutions:
@@ -234,7 +288,18 @@ def solve_path(
     The other arguments are those of `solve`. Any solver but auto solves each row from the one before.
     """
     task = task_of(
-        rig, solver, tolerance, angle_tolerance, limits, damping, assist, max_iterations, locked, rest
+        rig,
+        solver,
+        tolerance,
+        angle_tolerance,
+        limits,
+        damping,
+        assist,
+        max_iterations,
+        locked,
+        rest,
+        avoid,
+        avoid_self,
     )
     (rows, batch), *others = goal_batches(rig, goals)
     if others:
@@ -274,8 +339,12 @@ def _one_start(task: Task, start: ArrayLike | None, function: str) -> Array:
 def _solved(task: Task, starts: Array, most: int) -> Solutions:
     """Solves a task whose goals may be batches, from a start for each row."""
     solver, problem, settings = solver_for(task), Problem(task), task.settings
-    plain = settings.assist and not (settings.damping or settings.rest_weight) and most == SOLVE_LIMIT
-    if not (solver.batched and plain and len(problem.stack.levels) == 1 and problem.linkage.moves.any()):
+    plain = (
+        settings.assist
+        and not (settings.damping or settings.rest_weight or task.constrained)
+        and most == SOLVE_LIMIT
+    )
+    if not (solver.batched and plain and len(problem.stack.levels) == 1 and problem.linkage.movable):
         return _one_by_one(problem, starts, most)
     q, dofs = np.array(starts), problem.linkage.dofs
     found = finished(strategy.solve(problem, solver, q[:, dofs]))
@@ -300,5 +369,6 @@ def _one_by_one(problem: Problem, starts: Array, most: int) -> Solutions:
         if run.fault:
             warnings.warn(run.fault, stacklevel=4)
         found.q[row], found.status[row], found.iterations[row] = run.q, run.status, run.iterations
+        found.reason[row] = run.reason
         found.error[row], found.angle_error[row] = one.errors(run.now.squares)
     return found

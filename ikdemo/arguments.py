@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from .errors import IKDemoError, listed, quoted, unknown
 from .kinematics.rig import Rig, finite_array
 from .kinematics.rotations import Array
+from .problem.constraints.obstacles import Obstacle
 from .problem.goals.goal import MOST_LINKS, Goal
 from .problem.goals.orientation import Orientation
 from .problem.goals.position import Position
@@ -32,13 +33,20 @@ def task_of(
     most: int,
     locked: Iterable[str],
     rest: ArrayLike | None,
+    avoid: Iterable[Obstacle],
+    avoid_self: bool,
     goals: tuple[Goal, ...] = (),
 ) -> Task:
     """The task that the arguments of the solve functions describe."""
     _check_rig(rig)
     if not isinstance(most, int | np.integer) or most < 0:
         raise IKDemoError(f"max_iterations must be a whole number, 0 or more; got {quoted(most)}.")
-    for name, switch in (("limits", limits), ("damping", damping), ("assist", assist)):
+    for name, switch in (
+        ("limits", limits),
+        ("damping", damping),
+        ("assist", assist),
+        ("avoid_self", avoid_self),
+    ):
         if not (isinstance(switch, int | np.bool_ | np.integer) and switch in (0, 1)):
             raise IKDemoError(f"{name} must be True or False; got {quoted(switch)}.")
     try:
@@ -61,7 +69,22 @@ def task_of(
         assist=bool(assist),
         rest_weight=float(pose is not None),
     )
-    return Task(rig, goals, settings, pose, locked=_joints(rig, locked))
+    return Task(
+        rig,
+        goals,
+        settings,
+        pose,
+        locked=_joints(rig, locked),
+        obstacles=_obstacles(avoid),
+        avoid_self=bool(avoid_self),
+    )
+
+
+def _obstacles(given: Iterable[Obstacle] | None) -> tuple[Obstacle, ...]:
+    items = () if given is None else tuple(given) if isinstance(given, Iterable) else (given,)
+    if not all(isinstance(item, Obstacle) for item in items):
+        raise IKDemoError(f"avoid is a list of ikdemo.Sphere, Box and Floor; got {quoted(given)}.")
+    return items
 
 
 def _check_rig(rig: object) -> None:

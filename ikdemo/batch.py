@@ -39,7 +39,7 @@ _HEADINGS = (
 def compare(sandbox: Sandbox, count: int, seed: int, even: bool, style: str) -> str:
     """The runners of the race, if commands have set one up; otherwise every solver that takes the rig."""
     scene = sandbox.scene
-    if not sandbox.lanes[0].player.run.problem.linkage.moves.any():
+    if not sandbox.lanes[0].player.run.problem.linkage.movable:
         raise IKDemoError(
             "No joint moves this tip, so there is nothing to compare. Choose another with --tip."
         )

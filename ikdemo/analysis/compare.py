@@ -8,7 +8,6 @@ import numpy as np
 
 from ..driver.run import Run
 from ..kinematics import motion, rotations
-from ..kinematics.forward import world_frames
 from ..kinematics.reach import ReachBounds
 from ..kinematics.rotations import Array
 from ..problem.goals.goal import Goal
@@ -38,12 +37,8 @@ class Score:
 def posed_goals(task: Task, count: int, seed: int) -> Problem:
     """A row of goal sets that can be reached: the effectors of random poses inside the limits."""
     problem = Problem(task)
-    frames = world_frames(
-        problem.tree, problem.limits.sample(np.random.default_rng(seed), count, problem.scale)
-    )
-    effectors = problem.linkage.effectors(frames)
-    return problem.with_goals(
-        [goal.held(effectors[:, at], problem.scale) for goal, at in zip(problem.goals, problem.effector_of)]
+    return problem.met_at(
+        problem.evaluate(problem.limits.sample(np.random.default_rng(seed), count, problem.scale))
     )
 
 
@@ -68,7 +63,7 @@ def _with_positions(problem: Problem, points: Callable[[Goal, ReachBounds], Arra
     bounds = problem.linkage.reach_bounds[True]
     return problem.with_goals(
         [
-            goal if goal.angular else goal.with_target(points(goal, bounds[at]))
+            goal if goal.angular or not goal.batch else goal.with_target(points(goal, bounds[at]))
             for goal, at in zip(problem.goals, problem.effector_of)
         ]
     )
@@ -91,7 +86,7 @@ def score(label: str, task: Task, start: Array, goals: Problem, tick: Callable[[
     for child in children:
         depths[child] = depths[tree.parents[child]] + 1
     outer = (1 + np.sign(depths - depths.max() / 2)) / 2
-    for index in range(len(goals.goals[0].target)):
+    for index in range(_count(goals)):
         began = time.perf_counter()
         run = Run(task, start, problem.rows(index))
         origin = run.now.q
@@ -120,13 +115,17 @@ def score(label: str, task: Task, start: Array, goals: Problem, tick: Callable[[
     )
 
 
+def _count(problem: Problem) -> int:
+    return max(goal.batch or (1,) for goal in problem.goals)[0]
+
+
 def _short_way(problem: Problem, start: Array, end: Array) -> Array:
     """The step between two poses; a joint that has spun whole turns gets no blame for them."""
     return motion.between(problem.tree, start, problem.limits.nearest_turn(end, start))
 
 
 def _jitter(task: Task, start: Array, problem: Problem) -> float:
-    distances = np.linspace(1.25, 3, min(_FAR_GOALS, len(problem.goals[0].target))) * task.rig.extent
+    distances = np.linspace(1.25, 3, min(_FAR_GOALS, _count(problem))) * task.rig.extent
     far = _with_positions(
         problem.rows(np.arange(len(distances))),
         lambda goal, bounds: _at(bounds, goal.target - bounds.centre, distances),

@@ -37,7 +37,7 @@ class Branches(NamedTuple):
 def all_solutions(problem: Problem, start: Array) -> Work[Branches]:
     """`branches` as poses of the whole rig, from one. With a rest weight, a sample goes on toward the rest pose."""
     task, dofs = problem.task, problem.linkage.dofs
-    if not problem.linkage.moves.any():
+    if not problem.linkage.movable:
         there = start[None][: int(problem.within(problem.evaluate(start[dofs])))]
         return Branches(there, np.zeros(len(there), dtype=int), False)
     found = yield from branches(problem, start[dofs])
@@ -67,7 +67,9 @@ def branches(problem: Problem, start: Array, sample: int = 16) -> Work[Branches]
     q, iterations, exact = seeds[:0], own.iterations[:0], own.solved[:0]
     for first in range(0, most, _ROUND):
         tries = yield from unseen(descend(fine, auto.SOLVER, seeds[first : first + _ROUND], _PATIENCE))
-        sharp = tries.squares.max(axis=1) <= (10 * _EXACT) ** 2
+        sharp = (tries.squares * (problem.stack.lengths | problem.stack.angular)).max(axis=1) <= (
+            10 * _EXACT
+        ) ** 2
         tries.solved = np.asarray((tries.squares <= problem.stack.allowed).all(axis=1))
         if not sharp.any():
             yield from unseen(share_tolerances(free, auto.SOLVER, tries))

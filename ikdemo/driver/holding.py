@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..kinematics.rotations import Array
+from ..problem.goals.loop import FIRST
 from ..problem.problem import Evaluation, Problem
 from ..solvers.auto import damped
 from ..solvers.linear import active_set
@@ -20,6 +21,9 @@ class Hold:
         self._most = np.where(
             met, np.maximum(now.squares, allowed / 4), (np.sqrt(now.squares) + problem.slack / 10) ** 2
         )
+        loops = met & (problem.stack.priorities == FIRST) & problem.stack.lengths  # These are shut tight.
+        self._residual = self._residual * (problem.stack.owners @ ~loops)
+        self._most = np.where(loops, np.minimum(allowed, 1e-7**2), self._most)
 
     def restored(self, q: Array) -> Evaluation | None:
         """A pose near q in which the goals are held, by Newton's method; nothing if five steps find none."""

@@ -61,7 +61,7 @@ def solve_path(
     """
     problem, settings = Problem(task), task.settings
     (total,), dofs = max(goal.batch for goal in task.goals), problem.linkage.dofs
-    chooses = chooses_branches(task) and most == SOLVE_LIMIT and problem.linkage.moves.any()
+    chooses = chooses_branches(task) and most == SOLVE_LIMIT and problem.linkage.movable
     q, iterations = np.empty((total, len(start))), np.zeros(total, dtype=int)
     status, fault = np.full(total, "reached", dtype="U12"), ""
     row, last, tracker = 0, start, None
@@ -102,11 +102,7 @@ def solve_path(
 def _rank(problem: Problem) -> int:
     """In how many ways the joints move the goals, away from any singularity."""
     poses = problem.evaluate(problem.limits.sample(np.random.default_rng(0), 4, problem.scale))
-    met = [
-        goal.held(poses.effectors[:, at], problem.scale)
-        for goal, at in zip(problem.goals, problem.effector_of)
-    ]
-    return int(ranks(problem.with_goals(met), poses.q).max())
+    return int(ranks(problem.met_at(poses), poses.q).max())
 
 
 def _best(tracker: Tracker, row: int, total: int, own: Array, near: Array, stays: bool) -> Work[Track]:

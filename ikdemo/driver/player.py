@@ -65,7 +65,7 @@ class Player:
 
     def aim(self, task: Task) -> None:
         """Takes up new goals for the same rig and settings. A glide in progress continues."""
-        if task.settings.mode == "animate" and not self._solved() and self.run.iterations:
+        if task.settings.mode == "animate" and self.travelling and not self._solved() and self.run.iterations:
             self._start_glide()  # Or a goal that never rests would never be followed.
         self.run = Run(task, self.run.q)
         self.recount()
@@ -146,7 +146,9 @@ class Player:
             self._iterate()
             if (drifting and settings.mode != "animate") or not in_time():
                 break
-        if settings.mode == "animate":
+        if run.task.constrained or run.task.has_loops:  # A glide would cut through, or open the loop.
+            self.q = run.q
+        elif settings.mode == "animate":
             self._animate(run.now is not before)
         else:
             self._follow(before, run.leaps > leaps)

@@ -7,10 +7,12 @@ A step there disturbs them only to second order, and a few Newton steps take tha
 import numpy as np
 
 from ..kinematics.rotations import Array
+from ..problem.goals.loop import FIRST
 from ..problem.problem import Evaluation, Problem
 from ..solvers.solver import Solver
 from . import strategy
 from .descent import descend
+from .elbows import Elbows
 from .holding import Hold
 from .line_search import Patience
 from .restarts import restart
@@ -18,6 +20,7 @@ from .work import Found, Move, Work, unseen
 
 _PATIENCE = Patience(most=150)
 _SEEDS = 64
+_LONGEST_LOOP_STEP = 0.2  # radians
 
 
 class Subordinate(Problem):
@@ -33,10 +36,12 @@ class Subordinate(Problem):
     def evaluate(self, q: Array) -> Evaluation:
         now = super().evaluate(q)
         e = now.e * (self.stack.owners @ self._own)
-        return now._replace(e=e, cost=e @ e)
+        return now._replace(e=e, cost=np.einsum("...i,...i", e, e))
 
     def moved(self, q: Array, step: Array) -> Array:
         """The pose after a step and its correction; after a shorter one, if that cannot be corrected."""
+        if self.task.has_loops:  # A long step could land in another way of assembling the loop.
+            step = step / max(1.0, float(np.abs(step).max()) / _LONGEST_LOOP_STEP)
         for _ in range(5):
             if restored := self._hold.restored(super().moved(q, step)):
                 return restored.q
@@ -55,10 +60,10 @@ def solve(problem: Problem, solver: Solver, start: Array) -> Work[None]:
     """Solves one problem from one start, (dof,)."""
     q = yield from _in_order(problem, solver, start)
     here = problem.evaluate(q)
-    if not solver.restarts or problem.within(here):
+    if not solver.restarts or problem.within(here) or _must_stay(problem, start):
         return
     # The first priority may have taken a branch that leaves the others little. Look for one that suits them all.
-    equals = problem.with_goals([goal.changed(priority=1) for goal in problem.goals])
+    equals = problem.with_goals([goal.with_priority(1) for goal in problem.goals])
     best = yield from restart(equals, solver, Found.nothing(equals, q[None]), start[None], _SEEDS)
     other = problem.evaluate((yield from unseen(_in_order(problem, solver, best.q[0]))))
     if problem.within(other) or _clearly_better(problem, other, here):
@@ -66,12 +71,25 @@ def solve(problem: Problem, solver: Solver, start: Array) -> Work[None]:
         yield Move(other, leap=True)
 
 
+def _must_stay(problem: Problem, start: Array) -> bool:
+    """Whether a leap is ruled out: in sight of obstacles or with loops, or when a shut loop is being dragged."""
+    task, at_start = problem.task, problem.evaluate(start)
+    if task.continuous:
+        return task.constrained or task.has_loops
+    loops = problem.stack.priorities == FIRST
+    shut = (at_start.squares <= problem.stack.allowed)[loops].all()
+    return bool(task.has_loops and shut and np.sqrt(at_start.cost) - problem.floor() < 0.5)
+
+
 def _in_order(problem: Problem, solver: Solver, q: Array) -> Work[Array]:
     first, *later = sorted({goal.priority for goal in problem.goals})
     top = problem.with_goals([goal for goal in problem.goals if goal.priority == first])
     found = yield from strategy.solve(top, solver, q[None])
     for priority in later:
-        found = yield from descend(Subordinate(problem, priority, found.q[0]), solver, found.q, _PATIENCE)
+        below = Subordinate(problem, priority, found.q[0])
+        found = yield from descend(
+            below, solver, found.q, _PATIENCE, Elbows(below, found.q) if first == FIRST else None
+        )
     pose: Array = found.q[0]
     return pose
 

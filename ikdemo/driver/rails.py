@@ -17,7 +17,7 @@ def slide(problem: Problem, now: Evaluation) -> Evaluation:
     """The pose, or row of poses, with the sliders alone moved as near as they can to the goals that are far."""
     if not problem.tree.has_sliders:
         return now
-    far = (now.squares * ~problem.stack.angular).max(axis=-1) > _FAR**2
+    far = (now.squares * problem.stack.lengths).max(axis=-1) > _FAR**2
     if not far.any():
         return now
     J, step = problem.jacobian(now), np.zeros_like(now.q)

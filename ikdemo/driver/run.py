@@ -62,13 +62,18 @@ class Run:
             return "out_of_reach"
         return "stalled" if self.settled or self.drifting else "running"
 
+    @property
+    def reason(self) -> str:
+        """What stands in the way of a goal that it has given up on, in words; empty if nothing does."""
+        return "" if self.status in ("reached", "running") else self.problem.obstruction(self.now)
+
     def iterate(self) -> None:
         """Exactly one iteration. With assist off that is the printed formula, even at the goal."""
         self.iterations += 1
         try:
             if not self.settled:
                 self.settled = next(self._life, True) is True
-            elif not (self.task.settings.assist or self.fault) and self.problem.linkage.moves.any():
+            elif not (self.task.settings.assist or self.fault) and self.problem.linkage.movable:
                 self.now = step_as_printed(self.problem, self.solver, self.now)
         except SolverFault as fault:
             self.settled = True
@@ -80,7 +85,7 @@ class Run:
             self.iterate()
 
     def _live(self) -> Iterator[None]:
-        for move in self._work() if self.problem.linkage.moves.any() else ():
+        for move in self._work() if self.problem.linkage.movable else ():
             if move is None:
                 yield
             else:
@@ -119,9 +124,10 @@ class Run:
         yield Move(answer)
 
     def _walk_to(self, target: Evaluation) -> Iterator[None]:
-        """Goes there in this iteration, or in as many as the damping widths call for."""
+        """Goes there in this iteration, or in as many as the damping widths call for. Part of the way
+        would open a loop or cut a corner, so with those it relies on the step's own cap."""
         problem = self.problem
-        while problem.settings.damping:
+        while problem.settings.damping and not (self.task.has_loops or self.task.constrained):
             q = motion.toward(problem.limits, self.now.q, target.q, problem.widths, problem.scale)
             if q is target.q:
                 break

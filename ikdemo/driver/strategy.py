@@ -38,7 +38,8 @@ def solve(problem: Problem, solver: Solver, starts: Array) -> Work[Found]:
         these[unsolved] |= elbows.nearby(unsolved)
         yield from share_tolerances(problem, solver, found, these)
     if solver.restarts:
-        yield from _restart(problem, solver, starts, found, elbows)
+        if may_leap(problem, found):
+            yield from _restart(problem, solver, starts, found, elbows)
         if (rows := np.flatnonzero(~found.solved)).size:
             patience, kept = Patience(_LAST_DESCENT if assisted else np.inf), elbows and elbows.rows(rows)
             found.take(rows, (yield from descent(problem.rows(rows), solver, found.q[rows], patience, kept)))
@@ -48,6 +49,14 @@ def solve(problem: Problem, solver: Solver, starts: Array) -> Work[Found]:
     elif elbows:
         yield from _escape(problem, solver, found, elbows)
     return found
+
+
+def may_leap(problem: Problem, found: Found) -> bool:
+    """Whether the rig may leave for a pose found elsewhere: not through an obstacle while someone is watching,
+    unless it is stuck inside one."""
+    return not (
+        problem.clear and problem.task.continuous and found.squares[0, -1] <= problem.stack.allowed[-1]
+    )
 
 
 def _rough(problem: Problem, solver: Solver, found: Found) -> Array:
@@ -90,7 +99,11 @@ def _restart(
         worthwhile = np.maximum(
             worthwhile, 0.1 * (elbows.nearby(rows) & (np.minimum(-down, up) > 1e-7).all(axis=-1))
         )
-    leaps = other.solved | (np.sqrt(other.cost) < error - worthwhile)
+    leaps = other.solved | (np.sqrt(other.cost) < error - worthwhile) & (problem.clear is None)
+    if problem.clear:  # Any pose that is clear is better than one that is stuck inside something.
+        leaps |= (stalled.squares[:, -1] > problem.stack.allowed[-1]) & (
+            other.squares[:, -1] < stalled.squares[:, -1] / 2
+        )
     found.take(rows, other, leaps)
     if elbows:
         elbows.forget(rows[leaps])
@@ -107,7 +120,7 @@ def _escape(problem: Problem, solver: Solver, found: Found, elbows: Elbows) -> W
         stuck = problem.evaluate(found.q[0].copy())
         if escape := assist.bend_out(problem, stuck):
             escape = elbows.kept(problem, 0, stuck, escape, np.True_, True)
-        else:
+        elif may_leap(problem, found):
             escape = yield from _restart_from_bends(problem, solver, stuck)
         if escape is None:
             return

@@ -62,6 +62,8 @@ class Joint:
     link: str = ""  # a second name for the frame: the child link's, in a robot
     radius: float | None = None  # how thick the bone is drawn; by default it tapers with the rig
     shapes: tuple[Shape, ...] = ()
+    mass: float = 0.0  # of what it carries, in any unit; if no joint has one, each bone weighs its length
+    centre: Vec = ZERO  # of that mass, in the joint's frame
     velocity: float | None = (
         None  # the fastest that it may move: radians a second, or a slider's length a second
     )
@@ -89,6 +91,8 @@ class Joint:
             return "a cone belongs to a ball joint, and is from 0° to 180°"
         if not 0 < self.width <= math.pi:
             return "its damping width must be above 0° and at most 180°"
+        if not (0 <= self.mass <= LARGEST and all(abs(value) <= LARGEST for value in self.centre)):
+            return "its mass must not be negative, and the centre of that mass must be finite"
         if self.velocity is not None and not 0 < self.velocity <= LARGEST:
             return "its velocity limit must be above 0"
         if self.radius is not None and not 0 < self.radius <= LARGEST:

@@ -105,3 +105,10 @@ def transform(offset: ArrayLike, rpy: ArrayLike = (0.0, 0.0, 0.0)) -> Array:
     matrix = np.zeros((*np.shape(offset)[:-1], 4, 4))
     matrix[..., :3, :3], matrix[..., :3, 3], matrix[..., 3, 3] = from_rpy(rpy), offset, 1.0
     return matrix
+
+
+def translation(offset: Array) -> Array:
+    """The 4×4 matrix that moves by `offset`, (..., 3), and does not turn."""
+    matrix: Array = np.zeros((*offset.shape[:-1], 1, 1)) + np.eye(4)
+    matrix[..., :3, 3] = offset
+    return matrix

@@ -99,6 +99,18 @@ class Tree:
         sliders = np.abs(self.axes[self.is_slider, 2]).max(initial=0.0) < 1e-12
         return bool(flat and hinges and sliders and not self.balls.size)
 
+    @cached_property
+    def spans(self) -> tuple[Array, Array]:
+        """Each joint's place in a depth-first order, and the place after its last descendant. So j is k or above it
+        where first[j] ≤ first[k] < after[j]. The last entries are the base's, which is before all and above none."""
+        sizes, first = np.ones(len(self.joints) + 1, dtype=int), np.full(len(self.joints) + 1, -1)
+        for index in reversed(range(len(self.joints))):
+            sizes[self.parents[index]] += sizes[index]
+        for parent in (-1, *range(len(self.joints))):
+            children = self.children[parent]
+            first[children] = first[parent] + 1 + np.cumsum(sizes[children]) - sizes[children]
+        return first, first + sizes
+
     def ancestry(self, index: int) -> list[int]:
         """The joints from the root down to this one."""
         line = []

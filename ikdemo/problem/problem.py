@@ -12,9 +12,14 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from ..kinematics import motion
+from ..kinematics.body import body_of_bones
 from ..kinematics.forward import world_frames
+from ..kinematics.joint import Point
 from ..kinematics.limits import Limits
 from ..kinematics.rotations import Array
+from .constraints import solid
+from .constraints.clear import Clear
+from .constraints.clearance import clearance
 from .goals.goal import Goal
 from .settings import DEFAULT_TOLERANCE, MOST_SEEDS
 from .stack import Stack, stack_of
@@ -55,14 +60,26 @@ class Problem:
         self.slack = min(self.tolerance, DEFAULT_TOLERANCE)  # an error that is small by any standard
         self.seeds = MOST_SEEDS  # the most restarts that it is worth
         self.trace: Callable[[Any], None] | None = None  # when set, told of what each iteration worked with
-        self._set_goals(task.goals)
+        goals = [goal for goal in task.goals if not isinstance(goal, Clear)]
+        if task.constrained:
+            body = task.body or body_of_bones(task.rig, task.avoid_self)
+            if len(gaps := clearance(task.rig, self.linkage, body, task.obstacles)):
+                goals.append(Clear(gaps, min(goal.priority for goal in goals)))
+        self._set_goals(goals)
 
     def _set_goals(self, goals: Sequence[Goal]) -> None:
         self.goals = tuple(goals)
         self._batched = any(goal.batch for goal in goals)
-        self.effector_of = [self.linkage.points.index(goal.effector) for goal in goals]
+        self.effector_of = [
+            0 if isinstance(goal, Clear) else self.linkage.points.index(goal.effector) for goal in goals
+        ]
+        self.clear = (
+            goals[-1] if isinstance(goals[-1], Clear) else None
+        )  # It comes after the task's own goals.
         self.stack: Stack = stack_of(
-            tuple((goal.rows, goal.angular, goal.weight, goal.priority) for goal in goals),
+            tuple(
+                (goal.rows, goal.angular, goal.weight, goal.priority, goal.tolerance or 0.0) for goal in goals
+            ),
             self.tolerance,
             self.settings.angle_tolerance,
         )
@@ -93,7 +110,8 @@ class Problem:
         frames = world_frames(self.tree, q)
         effectors = self.linkage.effectors(frames)
         errors = [
-            goal.error(effectors[..., at, :, :], self.scale) for goal, at in zip(self.goals, self.effector_of)
+            goal.error(goal.measured(self.linkage, frames, effectors, at), self.scale)
+            for goal, at in zip(self.goals, self.effector_of)
         ]
         e, stack = errors[0] if len(errors) == 1 else np.concatenate(errors, axis=-1), self.stack
         squares = (e * e).dot(stack.owners)
@@ -108,9 +126,14 @@ class Problem:
 
     def jacobian(self, now: Evaluation) -> Array:
         """J, as (..., rows, dof): how fast each joint lessens each number of e."""
-        motions = self.linkage.jacobian(now.q, now.frames, now.effectors)
+        linkage, q, frames = self.linkage, now.q, now.frames
+        motions = linkage.jacobian(q, frames, now.effectors)
         parts = [
-            goal.jacobian(now.effectors[..., at, :, :], motions[..., at, :, :], self.scale)
+            goal.jacobian(
+                goal.measured(linkage, frames, now.effectors, at),
+                goal.rates(linkage, q, frames, motions, at),
+                self.scale,
+            )
             for goal, at in zip(self.goals, self.effector_of)
         ]
         J = parts[0] if len(parts) == 1 else np.concatenate(parts, axis=-2)
@@ -126,8 +149,28 @@ class Problem:
     def errors(self, squares: Array) -> tuple[Array, Array]:
         """The worst distance from a goal, in the rig's units, and the worst angle, in radians."""
         sizes, angular = np.sqrt(squares), self.stack.angular
-        worst = np.maximum.reduce(sizes[..., None, :] * (~angular * self.scale, angular), axis=-1)
+        worst = np.maximum.reduce(sizes[..., None, :] * (self.stack.lengths * self.scale, angular), axis=-1)
         return worst[..., 0], worst[..., 1]
+
+    def obstruction(self, now: Evaluation) -> str:
+        """What one pose collides with, or is pressed against, in words; empty if nothing."""
+        if not self.clear or not (contacts := self.clear.clearance.contacts(now.frames)):
+            return ""
+        (capsule, other, obstacle, gap), rig = contacts[0], self.task.rig
+        names = [
+            rig.point_name(Point(int(self.clear.clearance.body.joints[each or 0]))) or "the base"
+            for each in (capsule, other)
+        ]
+        thing = names[1] if obstacle is None else f"{self.task.obstacles[obstacle].kind} {obstacle + 1}"
+        return f"{names[0]} {'collides with' if gap < 0 else 'is blocked by'} {thing}"
+
+    def met_at(self, poses: Evaluation) -> Self:
+        """The same problem with the targets that a pose, or a batch of poses, meets."""
+        frames = (
+            goal.measured(self.linkage, poses.frames, poses.effectors, at)
+            for goal, at in zip(self.goals, self.effector_of)
+        )
+        return self.with_goals([goal.held(frame, self.scale) for goal, frame in zip(self.goals, frames)])
 
     def shortfall(self) -> Array:
         """By how much each goal must be missed, going by lengths alone: (..., goals), divided by the scale."""
@@ -150,7 +193,12 @@ class Problem:
     @property
     def moves(self) -> Array:
         """Whether each joint moves each effector that has a goal here, as (joints, effectors)."""
-        return self.linkage.moves[:, sorted(set(self.effector_of))]
+        used = sorted({self.linkage.points.index(point) for goal in self.goals for point in goal.points})
+        moves = self.linkage.moves[:, used]
+        if any(goal.whole_rig for goal in self.goals):  # The joints that move none make one more limb.
+            others = ~moves.any(axis=1)
+            moves = np.column_stack([moves[:, moves.any(axis=0)], *[others] * bool(others.any())])
+        return moves
 
     @property
     def widths(self) -> Array:
@@ -186,9 +234,13 @@ class Problem:
         return self.with_limits(self.limits.without(self.limits.winding))
 
     def unseen(self) -> Self:
-        """The same problem for work that is not shown: with assist, and with no damping or tracing."""
+        """The same problem for work that is not shown: with assist, with no damping or tracing, and with nothing solid."""
         other = self._copy()
         other.settings, other.trace = replace(self.settings, damping=False, assist=True), None
+        if self.clear:
+            other._set_goals(
+                [*self.goals[:-1], Clear(self.clear.clearance, self.clear.priority, solid=False)]
+            )
         return other
 
     def with_tolerance(self, finest: float) -> Self:
@@ -210,6 +262,11 @@ class Problem:
 
     def moved(self, q: Array, step: Array) -> Array:
         """The pose after a step in the units of J's columns."""
+        if self.clear and self.clear.solid:
+            return solid.moved(self.clear.clearance, q, step, self._advanced, self.step_bounds)
+        return self._advanced(q, step)
+
+    def _advanced(self, q: Array, step: Array) -> Array:
         return self.project(
             motion.advance(self.tree, q, step * self.units if self.tree.has_sliders else step), q
         )

@@ -13,6 +13,7 @@ class Stack(NamedTuple):
 
     owners: Array  # (rows, goals): 1 where the row is that goal's, else 0
     angular: Array  # (goals,)
+    lengths: Array  # (goals,): whether its error is a distance from something that the user asked for
     priorities: Array  # (goals,)
     weights: Array  # (goals,): beside the heaviest position of the same priority
     row_weights: Array  # (rows,): the root of each row's weight
@@ -25,23 +26,25 @@ class Stack(NamedTuple):
 
 @lru_cache(maxsize=64)
 def stack_of(
-    goals: tuple[tuple[int, bool, float, int], ...], tolerance: float, angle_tolerance: float
+    goals: tuple[tuple[int, bool, float, int, float], ...], tolerance: float, angle_tolerance: float
 ) -> Stack:
-    """Each goal is given as its number of rows, whether it is angular, its weight and its priority."""
-    rows, angular, weights, priorities = (np.array(column) for column in zip(*goals))
+    """Each goal is given as its number of rows, whether it is angular, its weight, its priority, and its own
+    tolerance or 0."""
+    rows, angular, weights, priorities, own = (np.array(column) for column in zip(*goals))
     ranks = np.unique(priorities)
-    for level in priorities == ranks[:, None]:
-        weights[level] /= weights[level & ~angular].max(initial=0.0) or weights[level].max()
-    allowed = np.where(angular, angle_tolerance, tolerance) ** 2
+    for level in (priorities == ranks[:, None]) & (own == 0):
+        weights[level] /= weights[level & ~angular].max(initial=0.0) or weights[level].max(initial=0.0)
+    allowed = np.where(own > 0, own, np.where(angular, angle_tolerance, tolerance)) ** 2
     return Stack(
         owners=np.eye(len(goals)).repeat(rows, axis=0),
         angular=angular,
+        lengths=~angular & (own == 0),
         priorities=priorities,
         weights=weights,
         row_weights=np.sqrt(weights).repeat(rows),
         weighted=bool((weights != 1).any()),
         allowed=allowed,
         allowed_cost=1.001 * float(allowed @ weights),
-        uneven=bool(allowed.max() > 30**2 * allowed.min()),
+        uneven=bool(allowed[own == 0].max() > 30**2 * allowed[own == 0].min()),
         levels=[np.flatnonzero(priorities.repeat(rows) == rank) for rank in ranks],
     )

@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from ..kinematics.body import Body
 from ..kinematics.joint import Point
 from ..kinematics.linkage import Linkage, linkage
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
 from ..kinematics.vec import Vec
+from .constraints.obstacles import Obstacle
 from .goals.goal import Goal
+from .goals.loop import FIRST
 from .settings import DEFAULT_TOLERANCE, Settings
 
 
@@ -22,6 +25,12 @@ class Task:
     rest: Array | None = None  # the pose that spare freedom drifts toward; all zeros if there is none
     pole: Vec | None = None  # the world point that the analytic solver turns the elbow toward
     locked: frozenset[int] = frozenset()  # joints that stay still, beside those that the rig itself locks
+    obstacles: tuple[Obstacle, ...] = ()
+    avoid_self: bool = False
+    body: Body | None = None  # what keeps clear of those; by default the bones
+    continuous: bool = (
+        False  # someone is watching, so the rig may not leap through an obstacle, or open a loop
+    )
 
     @property
     def tolerance(self) -> float:
@@ -31,10 +40,23 @@ class Task:
     @cached_property
     def effectors(self) -> tuple[Point, ...]:
         """The points that have goals, each once, in the order of their first goals."""
-        return tuple(dict.fromkeys(goal.effector for goal in self.goals))
+        return tuple(dict.fromkeys(point for goal in self.goals for point in goal.points[:1]))
+
+    @property
+    def constrained(self) -> bool:
+        """Whether there is anything to keep clear of."""
+        return bool(self.obstacles) or self.avoid_self
+
+    @property
+    def has_loops(self) -> bool:
+        """Whether any goal closes a loop."""
+        return any(goal.priority == FIRST for goal in self.goals)
 
     def linkage(self, whole: bool = False) -> Linkage:
         """The part of the rig that moves the effectors; with `whole`, the other joints too."""
         turned = {goal.effector for goal in self.goals if goal.angular}
-        points = self.effectors
+        points = self.effectors + tuple(
+            {point: 0 for goal in self.goals for point in goal.points[1:] if point not in self.effectors}
+        )
+        whole = whole or self.constrained or any(goal.whole_rig for goal in self.goals)
         return linkage(self.rig, points, tuple(point in turned for point in points), whole, self.locked)

@@ -51,7 +51,7 @@ class Scene(Task):
 
     def held(self, goal: Kind) -> Kind:
         """The goal moved to where its point is now. It is checked afresh, or a saved scene might not open."""
-        return goal.held(self.rig.frame_at(self.frames, goal.effector), self.rig.scale).changed()
+        return goal.held(goal.frame_in(self.rig, self.frames), self.rig.scale).changed()
 
     def fitted(self, *poses: Array, outline: Array | None = None) -> View:
         """The view from the same side that the rig and its goals fill; with `poses`, the rig in those too.

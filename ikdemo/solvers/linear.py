@@ -9,7 +9,9 @@ import numpy as np
 
 from ..kinematics import motion
 from ..kinematics.rotations import Array
+from ..problem.constraints import solid
 from ..problem.problem import Evaluation, Problem
+from ..problem.stack import Stack
 from .solver import Attempt, Step, finite
 from .support.construction import Columns, Solve
 
@@ -78,6 +80,16 @@ def next_pose(problem: Problem, now: Evaluation, J: Array, formula: Formula, cau
             hold=False,
         )
     damped = 1.0
+    if problem.clear and problem.clear.solid:
+        step = solid.allowed_step(
+            problem.clear.clearance,
+            now.q,
+            now.frames,
+            J * _precedence(stack)[:, None],
+            step,
+            1e-3 + 0.05 * min(float(now.cost), 1.0),
+            bounds,
+        )
     if problem.settings.damping:
         damped = max(1.0, float(np.max(motion.sizes(problem.tree, step, 1.0) / problem.widths)))
     q = problem.moved(now.q, step / damped if damped > 1 else step)
@@ -97,6 +109,13 @@ def _record(problem: Problem, now: Evaluation, J: Array, step: Array, damped: fl
     return Columns(
         now.effectors[:, :3, 3], J / weights[:, None], now.e / weights, step / damped, now.q, q, held, damped
     )
+
+
+def _precedence(stack: Stack) -> Array:
+    """A factor for each row, by which those of the last priority give way first."""
+    factors = np.full(len(stack.owners), 30.0)
+    factors[stack.levels[-1]] = 1.0
+    return factors
 
 
 def _by_priority(problem: Problem, formula: Formula, J: Array, e: Array, caution: float) -> Array:

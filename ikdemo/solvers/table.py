@@ -32,11 +32,13 @@ def named(name: str) -> Solver:
 def refusal(solver: Solver, task: Task) -> str:
     """Why a solver cannot take a task; empty if it can. Any solver can leave alone a rig that cannot move."""
     reason = _refused_goals(solver, task) or solver.refusal(task)
-    return reason if reason and task.linkage().moves.any() else ""
+    return reason if reason and task.linkage().movable else ""
 
 
 def _refused_goals(solver: Solver, task: Task) -> str:
     if solver.kinds is not None:
+        if task.constrained:
+            return "it has no Jacobian, and so cannot tell which steps keep clear of obstacles or of the rig itself"
         if other := next((goal.kind for goal in task.goals if goal.kind not in solver.kinds), None):
             fix = "; 'orient off' removes that" if other == "orientation" else ""
             return (

@@ -61,6 +61,47 @@ def test_rows_match_finite_differences(kind, seed):
     check_rows(Problem(Task(rig, goals, Settings())), seed)
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_rows_of_loops_and_the_centre_of_mass(seed):
+    random = np.random.default_rng(seed)
+    rig = rig_of(random, seed)
+    if seed % 2:
+        joints = [
+            replace(joint, mass=random.random(), centre=tuple(random.normal(size=3))) for joint in rig.joints
+        ]
+        rig = replace(rig, joints=tuple(joints))
+    goals = (
+        ikdemo.CentreOfMass(random.normal(size=3), "xyz"[seed % 2 :]),
+        ikdemo.Loop(None, Point(2, True)).on(rig),
+    )
+    check_rows(Problem(Task(rig, goals, Settings())), seed)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_gradient_of_every_gap(seed):
+    random = np.random.default_rng(seed)
+    rig = rig_of(random, seed)
+    obstacles = (
+        ikdemo.Sphere(random.normal(size=3), 0.7),
+        ikdemo.Box(random.normal(size=3), (1, 2, 1.5)),
+        ikdemo.Floor(-0.5),
+    )
+    problem = Problem(
+        Task(rig, (ikdemo.Position((0, 0)).on(rig),), Settings(), obstacles=obstacles, avoid_self=True)
+    )
+    clearance = problem.clear.clearance
+    for q in rig.sample(3, seed):
+        G = clearance.gradients(q, problem.evaluate(q).frames, np.arange(len(clearance)))
+        right = np.isclose(
+            G, -slopes(problem, q, lambda now: clearance.gaps(now.frames).distance), atol=1e-4
+        ).all(axis=1)
+        inside_the_box = (
+            clearance.gaps(problem.evaluate(q).frames).distance < 0
+        )  # Its contact point is approximate.
+        assert (right | inside_the_box).all()
+        assert right.mean() > 0.9
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_relaxed_rows_match_finite_differences(seed):
     random = np.random.default_rng(seed)

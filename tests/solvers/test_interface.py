@@ -11,6 +11,11 @@ ARM = ikdemo.chain([1.0, 1.0, 0.5])
 def test_the_public_names():
     assert set(ikdemo.__all__) == {
         "Axis",
+        "Box",
+        "CentreOfMass",
+        "Floor",
+        "Loop",
+        "Sphere",
         "IKDemoError",
         "LookAt",
         "Orientation",

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from ...errors import IKDemoError, quoted
 from ...kinematics.joint import Point
+from ...kinematics.linkage import Linkage
 from ...kinematics.reach import ReachBounds
 from ...kinematics.rig import Rig, finite_array
 from ...kinematics.rotations import Array
@@ -33,6 +34,10 @@ class Goal(ABC):
     angular: ClassVar[bool]  # whether the error is an angle, which depends on how the link is turned
     target_ndim: ClassVar[int] = 1  # the dimensions of `target` for one goal
     target_is_point: ClassVar[bool] = True  # or else its columns are directions
+    whole_rig: ClassVar[bool] = (
+        False  # whether it depends on every joint, not only on those above its `points`
+    )
+    tolerance: ClassVar[float | None] = None  # over the scale, if it has one of its own
     rows: int = 3  # how many numbers its error has
 
     def __init__(self, target: Array, link: Link, weight: float, priority: int) -> None:
@@ -72,6 +77,30 @@ class Goal(ABC):
     def shortfall(self, bounds: ReachBounds) -> Array | float:
         """A length, in the rig's units, by which the link's reach proves that the goal must be missed."""
         return 0.0
+
+    @property
+    def points(self) -> tuple[Point, ...]:
+        """The places on the rig whose frames it needs."""
+        return (self.effector,)
+
+    def frame_in(self, rig: Rig, frames: Array) -> Array:
+        """The `frame` that `error` and `held` take, from those of all the rig's joints."""
+        return rig.frame_at(frames, self.effector)
+
+    def measured(self, linkage: Linkage, frames: Array, effectors: Array, at: int) -> Array:
+        """The same from a linkage, whose effector number `at` is its link. A goal on more than one link overrides
+        this, `frame_in` and `rates`."""
+        return effectors[..., at, :, :]
+
+    def rates(self, linkage: Linkage, q: Array, frames: Array, motions: Array, at: int) -> Array:
+        """The `motion` that `jacobian` takes, from that of each of the linkage's effectors."""
+        return motions[..., at, :, :]
+
+    def with_priority(self, priority: int) -> Self:
+        """This goal at another priority, even if its kind has only one."""
+        other = self.with_target(self.target)
+        other.priority = priority
+        return other
 
     def travel(self, start: Array, end: Array) -> tuple[Array | float, Array | float]:
         """How far it is from one target to another, or between two batches: a length, and an angle in radians."""

@@ -1,0 +1,98 @@
+"""A rig's body, for keeping clear of things: capsules on its joints, and the pairs of them that must not touch."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ..errors import IKDemoError
+from . import rotations, segments
+from .forward import world_frames
+from .rig import Rig
+from .rotations import Array
+
+_MOST_PAIRS = 200_000
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """n capsules, each a segment with a radius. Lengths are in the rig's units."""
+
+    joints: Array  # (n,): the rig's joint that each is fixed to; -1 is the base
+    ends: Array  # (n, 2, 3): in that joint's frame
+    radii: Array  # (n,)
+    pairs: Array  # (pairs, 2): the capsules that self-collision keeps apart
+    least_gap: float = 0.0  # between the segments of such a pair, if their radii add up to less
+
+    def placed(self, frames: Array) -> Array:
+        """The capsules' ends in the world, (..., n, 2, 3), from the joints' frames, (joints, ..., 4, 4)."""
+        return placed(frames, self.joints, self.ends)
+
+
+def placed(frames: Array, joints: Array, points: Array) -> Array:
+    """Points fixed to joints, (n, k, 3), in the world, (..., n, k, 3). Joint -1 is the base."""
+    carried = frames[joints]
+    if (grounded := joints < 0).any():
+        carried[grounded] = np.eye(4)
+    carried = carried.swapaxes(0, -3)
+    world: Array = points @ carried[..., :3, :3].swapaxes(-1, -2) + carried[..., None, :3, 3]
+    return world
+
+
+def skeleton(rig: Rig) -> tuple[Array, Array]:
+    """The joint, (n,), and the ends, (n, 2, 3), of a segment along each bone, and from each joint to each child
+    that does not sit at the end of its bone."""
+    sticks = [
+        (index, (0.0, 0.0, 0.0), (joint.length, 0.0, 0.0))
+        for index, joint in enumerate(rig.joints)
+        if joint.length
+    ]
+    for joint in rig.joints:
+        if joint.parent >= 0 and joint.offset != (start := (rig.joints[joint.parent].length, 0.0, 0.0)):
+            sticks.append(
+                (
+                    joint.parent,
+                    start if joint.offset[0] >= start[0] else (max(joint.offset[0], 0.0), 0.0, 0.0),
+                    joint.offset,
+                )
+            )
+    sticks = sticks or [(len(rig.joints) - 1, (0.0, 0.0, 0.0), (0.0, 0.0, 0.0))]
+    return np.array([stick[0] for stick in sticks]), np.array([stick[1:] for stick in sticks])
+
+
+@lru_cache(maxsize=8)
+def body_of_bones(rig: Rig, with_pairs: bool, radius: float = 0.0) -> Body:
+    """The body of a rig's `skeleton`. A joint that states no radius of its own gets `radius`."""
+    joints, ends = skeleton(rig)
+    radii = np.array([rig.joints[joint].radius or radius for joint in joints])
+    gap = min(0.02 * rig.scale, 0.4 * float(np.median(rotations.length(ends[:, 1] - ends[:, 0]))))
+    return Body(
+        joints,
+        ends,
+        radii,
+        pairs_to_keep_apart(rig, joints, ends, radii, gap) if with_pairs else np.zeros((0, 2), int),
+        gap,
+    )
+
+
+def pairs_to_keep_apart(rig: Rig, joints: Array, ends: Array, radii: Array, least_gap: float = 0.0) -> Array:
+    """The pairs of capsules, (pairs, 2), but for those that move as one or touch in nearly every pose."""
+    if len(joints) ** 2 > 2 * _MOST_PAIRS:
+        raise IKDemoError(
+            f"Self-collision takes up to {_MOST_PAIRS:,} pairs of links, and this rig has more. Turn it off."
+        )
+    movers = np.full(
+        len(rig.joints) + 1, -1
+    )  # the moving joint that each joint rides on; the last is the base's
+    for index, joint in enumerate(rig.joints):
+        movers[index] = movers[joint.parent] if joint.kind == "fixed" else index
+    first, second = np.triu_indices(len(joints), 1)
+    apart = movers[joints[first]] != movers[joints[second]]
+    first, second = first[apart], second[apart]
+    touching = np.zeros(len(first))
+    count = max(4, min(64, 400_000 // max(len(first), 1)))
+    for q in rig.limits.sample(np.random.default_rng(0), count, rig.scale):
+        world = placed(world_frames(rig.tree, q), joints, ends)
+        here, there = segments.nearest_between(world[first], world[second])
+        touching += rotations.length(here - there) < np.maximum(radii[first] + radii[second], least_gap)
+    return np.column_stack([first, second])[touching < 0.95 * count]

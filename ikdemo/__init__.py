@@ -8,7 +8,7 @@ The names in `__all__` are the public interface, and docs/python.md describes th
 
 from numpy.typing import ArrayLike
 
-from .api import Solution, Solutions, solve, solve_all, solve_many, solve_path
+from .api import solve, solve_all, solve_many, solve_path
 from .errors import IKDemoError
 from .formats.loading import load
 from .kinematics.rig import Rig, chain
@@ -19,6 +19,7 @@ from .problem.goals.look_at import LookAt
 from .problem.goals.loop import Loop
 from .problem.goals.orientation import Orientation
 from .problem.goals.position import Position
+from .results import Solution, Solutions
 from .solvers.own import register_solver
 from .version import VERSION as __version__
 

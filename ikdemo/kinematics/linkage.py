@@ -10,9 +10,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from . import ball, rotations
-from .body import placed
 from .joint import Joint, Point
-from .masses import point_masses
 from .reach import ReachBounds
 from .rig import Rig
 from .rotations import Array
@@ -37,7 +35,7 @@ class Linkage:
         places = [_place(rig, point, turned) for point, turned in zip(points, oriented)]
         self.kept = _needed(rig, [index for index, _ in places], whole)  # the rig's index of each joint here
         joints, anchors = _folded(rig, self.kept)
-        self._rig, self._anchors, self.whole = rig, anchors, whole
+        self.rig, self._anchors, self.whole = rig, anchors, whole
         joints = [
             replace(joint, locked=True) if at in locked else joint for at, joint in zip(self.kept, joints)
         ]
@@ -86,8 +84,8 @@ class Linkage:
             axes = (frames @ self._axes)[:, :3, 0]
             moves = rotations.cross(axes, effectors[0, :3, 3] - frames[:, :3, 3]) / self.scale
             return (np.concatenate([moves, axes], axis=1) if self.oriented.size else moves).T[None]
-        tree, batch, joints = self.tree, q.shape[:-1], self._column_joints
-        axes, pivots = (part[..., None, :, :] for part in self._axes_and_pivots(q, frames))
+        tree, batch, joints = self.tree, q.shape[:-1], self.column_joints
+        axes, pivots = (part[..., None, :, :] for part in self.axes_and_pivots(q, frames))
         columns = np.empty((*batch, len(self.carriers), len(joints), 6 if self.oriented.size else 3))
         columns[..., :3] = rotations.cross(axes, (effectors[..., None, :3, 3] - pivots) / self.scale)
         if self.oriented.size:
@@ -98,7 +96,7 @@ class Linkage:
         if not self._all_move:
             columns *= self.moves[joints].T[:, :, None]
         matrix = columns.swapaxes(-1, -2)
-        return self._with_mimics(matrix) if tree.mimics else matrix
+        return self.with_mimics(matrix) if tree.mimics else matrix
 
     def mounted(self, joints: Array, points: Array) -> tuple[Array, Array]:
         """For points fixed to some of the rig's joints, (n, k, 3): the joint here that carries each, and their places
@@ -107,62 +105,11 @@ class Linkage:
         carriers = np.array([self._anchors[joint][0] for joint in joints.tolist()])
         return carriers, points @ mounts[:, :3, :3].swapaxes(1, 2) + mounts[:, None, :3, 3]
 
-    def point_jacobian(
-        self, q: Array, frames: Array, carriers: Array, others: Array, points: Array, normals: Array
-    ) -> Array:
-        """How fast each joint moves k points, (..., k, 3), along their `normals`: (..., k, dof), over the scale.
-
-        Each point rides on one of `carriers`, (..., k), and its speed is taken relative to one of `others`.
-        """
-        axes, pivots = self._axes_and_pivots(q, frames)
-        turning = (
-            rotations.cross(points, normals) @ axes.swapaxes(-1, -2)
-            - normals @ rotations.cross(axes, pivots).swapaxes(-1, -2)
-        ) / self.scale
-        rows = np.where(self.tree.is_slider[self._column_joints], normals @ axes.swapaxes(-1, -2), turning)
-        first, after = self.tree.spans
-        begin, end = first[self._column_joints], after[self._column_joints]
-        mine, theirs = (
-            (begin <= first[joints, None]) & (first[joints, None] < end) for joints in (carriers, others)
-        )
-        rows = rows * (1.0 * mine - theirs)
-        return self._with_mimics(rows) if self.tree.mimics else rows
-
-    def mass_moments(self, frames: Array) -> Array:
-        """Each part's share of the mass times its world position, (..., parts, 3). Their sum is the centre of mass."""
-        carriers, places, shares = self._masses
-        moments: Array = placed(frames, carriers, places)[..., 0, :] * shares[:, None]
-        return moments
-
-    def mass_jacobian(self, q: Array, frames: Array) -> Array:
-        """How fast each joint moves the centre of mass, (..., 3, dof), over the scale.
-
-        A joint moves all the parts below it as one: by axis × (Σ mᵢpᵢ − pivot Σ mᵢ). Those parts stand together in a
-        depth-first order, so each such sum is the difference of two running sums.
-        """
-        carriers, _, shares = self._masses
-        (first, after), joints = self.tree.spans, self._column_joints
-        order = np.argsort(first[carriers])
-        begin, end = (np.searchsorted(first[carriers][order], place[joints]) for place in (first, after))
-        moments = np.insert(self.mass_moments(frames)[..., order, :].cumsum(axis=-2), 0, 0.0, axis=-2)
-        masses = np.insert(shares[order].cumsum(), 0, 0.0)
-        mass, (axes, pivots) = (masses[end] - masses[begin])[:, None], self._axes_and_pivots(q, frames)
-        turning = (
-            rotations.cross(axes, moments[..., end, :] - moments[..., begin, :] - mass * pivots) / self.scale
-        )
-        rows = np.where(self.tree.is_slider[joints, None], mass * axes, turning).swapaxes(-1, -2)
-        return self._with_mimics(rows) if self.tree.mimics else rows
-
-    @cached_property
-    def _masses(self) -> tuple[Array, Array, Array]:
-        joints, places, shares = point_masses(self._rig)
-        return *self.mounted(joints, places), shares
-
-    def _axes_and_pivots(self, q: Array, frames: Array) -> tuple[Array, Array]:
+    def axes_and_pivots(self, q: Array, frames: Array) -> tuple[Array, Array]:
         """The world axis of each column of J, and a point on it: (..., columns, 3). Mimics' columns come last."""
         tree, count, batch = self.tree, len(frames), q.shape[:-1]
         axes = (frames.reshape(count, -1, 4) @ self._axes).reshape((count, *batch, 4))[..., :3]
-        pivots, joints = frames[..., :3, 3], self._column_joints
+        pivots, joints = frames[..., :3, 3], self.column_joints
         if not tree.one_each:
             axes, pivots = axes[joints], pivots[joints]
             if tree.balls.size:
@@ -178,10 +125,11 @@ class Linkage:
         return free
 
     @cached_property
-    def _column_joints(self) -> Array:
+    def column_joints(self) -> Array:
+        """The joint of each column, before mimics' are added to their leaders'."""
         return np.concatenate([self.tree.owner, self.tree.mimics]).astype(int)
 
-    def _with_mimics(self, matrix: Array) -> Array:
+    def with_mimics(self, matrix: Array) -> Array:
         """Adds each mimic's column to the column of the joint that it follows."""
         tree = self.tree
         units = np.where(tree.is_slider, self.scale, 1.0)
@@ -216,13 +164,12 @@ class Linkage:
             if (parent := tree.parents[index]) >= 0 and not (idle[index] and in_line[index]):
                 idle[parent] = False
         # Twist may move what a whole rig carries off the line of its bones: shapes, and masses.
-        return idle & (
-            not self.whole
-            or all(
-                joint.kind != "fixed" and not joint.shapes and not any(joint.centre[1:])
-                for joint in self._rig.joints
-            )
+        bare = (
+            joint.kind != "fixed" and not joint.shapes and not any(joint.centre[1:])
+            for joint in self.rig.joints
         )
+        idle &= not self.whole or all(bare)
+        return idle
 
 
 @lru_cache(maxsize=16)

@@ -4,7 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from . import rotations
 from .body import placed, skeleton
+from .linkage import Linkage
 from .rig import Rig
 from .rotations import Array, length
 
@@ -30,3 +32,36 @@ def centre_of_mass(rig: Rig, frames: Array) -> Array:
     joints, places, shares = point_masses(rig)
     centre: Array = shares @ placed(frames, joints, places)[..., 0, :]
     return centre
+
+
+def mass_moments(linkage: Linkage, frames: Array) -> Array:
+    """Each part's share of the mass times its world position, (..., parts, 3). Their sum is the centre of mass."""
+    carriers, places, shares = _mounted_masses(linkage)
+    moments: Array = placed(frames, carriers, places)[..., 0, :] * shares[:, None]
+    return moments
+
+
+def mass_jacobian(linkage: Linkage, q: Array, frames: Array) -> Array:
+    """How fast each joint moves the centre of mass, (..., 3, dof), over the scale.
+
+    A joint moves all the parts below it as one: by axis × (Σ mᵢpᵢ − pivot Σ mᵢ). Those parts stand together in a
+    depth-first order, so each such sum is the difference of two running sums.
+    """
+    carriers, _, shares = _mounted_masses(linkage)
+    (first, after), joints = linkage.tree.spans, linkage.column_joints
+    order = np.argsort(first[carriers])
+    begin, end = (np.searchsorted(first[carriers][order], place[joints]) for place in (first, after))
+    moments = np.insert(mass_moments(linkage, frames)[..., order, :].cumsum(axis=-2), 0, 0.0, axis=-2)
+    masses = np.insert(shares[order].cumsum(), 0, 0.0)
+    mass, (axes, pivots) = (masses[end] - masses[begin])[:, None], linkage.axes_and_pivots(q, frames)
+    turning = (
+        rotations.cross(axes, moments[..., end, :] - moments[..., begin, :] - mass * pivots) / linkage.scale
+    )
+    rows = np.where(linkage.tree.is_slider[joints, None], mass * axes, turning).swapaxes(-1, -2)
+    return linkage.with_mimics(rows) if linkage.tree.mimics else rows
+
+
+@lru_cache(maxsize=16)
+def _mounted_masses(linkage: Linkage) -> tuple[Array, Array, Array]:
+    joints, places, shares = point_masses(linkage.rig)
+    return *linkage.mounted(joints, places), shares

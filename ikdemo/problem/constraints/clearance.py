@@ -9,6 +9,7 @@ from ...kinematics import rotations
 from ...kinematics.body import Body, placed
 from ...kinematics.forward import world_frames
 from ...kinematics.linkage import Linkage
+from ...kinematics.point_jacobian import point_jacobian
 from ...kinematics.rig import Rig
 from ...kinematics.rotations import Array
 from . import self_collision
@@ -68,7 +69,7 @@ class Clearance:
         point, normal = (np.take_along_axis(part, which[..., None], axis=-2) for part in (point, normal))
         second = self._second[which]
         sides = self._carriers[self._first[which]], np.where(second < 0, -1, self._carriers[second])
-        return self.linkage.point_jacobian(q, frames, *sides, point, normal)
+        return point_jacobian(self.linkage, q, frames, *sides, point, normal)
 
     def crosses(self, before: Array, after: Array) -> bool:
         """Whether a bone may have gone through something between two sets of frames: it moved further than the gap
@@ -91,7 +92,9 @@ class Clearance:
         for at in sorted(np.flatnonzero(distance < within).tolist(), key=lambda at: distance[at]):
             other = int(self._second[at]) if self._second[at] >= 0 else None
             obstacle = at // len(self._moving) if other is None else None
-            found.append(Contact(int(self._first[at]), other, obstacle, float(distance[at]) * self.linkage.scale))
+            found.append(
+                Contact(int(self._first[at]), other, obstacle, float(distance[at]) * self.linkage.scale)
+            )
         return found
 
     def _excuse_roots(self) -> None:

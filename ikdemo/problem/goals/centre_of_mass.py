@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from ...kinematics import rotations
 from ...kinematics.joint import Point
 from ...kinematics.linkage import Linkage
-from ...kinematics.masses import centre_of_mass
+from ...kinematics.masses import centre_of_mass, mass_jacobian, mass_moments
 from ...kinematics.rig import Rig
 from ...kinematics.rotations import Array
 from .points import PointGoal
@@ -31,7 +31,7 @@ class CentreOfMass(PointGoal):
         return rotations.translation(centre_of_mass(rig, frames))
 
     def measured(self, linkage: Linkage, frames: Array, effectors: Array, at: int) -> Array:
-        return rotations.translation(np.sum(linkage.mass_moments(frames), axis=-2))
+        return rotations.translation(np.sum(mass_moments(linkage, frames), axis=-2))
 
     def rates(self, linkage: Linkage, q: Array, frames: Array, motions: Array, at: int) -> Array:
-        return linkage.mass_jacobian(q, frames)
+        return mass_jacobian(linkage, q, frames)

@@ -234,7 +234,7 @@ class Problem:
         return self.with_limits(self.limits.without(self.limits.winding))
 
     def unseen(self) -> Self:
-        """The same problem for work that is not shown: with assist, with no damping or tracing, and with nothing solid."""
+        """The same problem for work that is not shown: with assist, but no damping, tracing or solid things."""
         other = self._copy()
         other.settings, other.trace = replace(self.settings, damping=False, assist=True), None
         if self.clear:

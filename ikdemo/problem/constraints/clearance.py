@@ -1,4 +1,4 @@
-"""Clearance: the gap d at every contact that could happen, and the inequalities  d + GΔθ ≥ margin  that keep it open."""
+"""The gap d at every contact that could happen, and the inequalities  d + GΔθ ≥ margin  that keep it open."""
 
 from functools import lru_cache
 from typing import NamedTuple

@@ -143,7 +143,9 @@ def away(offsets: Array, ends: Array) -> tuple[Array, Array]:
     """The length and the direction of each offset. One of no length points across its segment, in the XY plane."""
     distance = rotations.length(offsets)
     if (none := distance < 1e-14).any():
-        across = rotations.cross(np.array([0.0, 0.0, 1.0]), ends[..., 1, :] - ends[..., 0, :]) + (1e-14, 0, 0)
+        across = rotations.cross(np.array([0.0, 0.0, 1.0]), ends[..., 1, :] - ends[..., 0, :]) + np.array(
+            [1e-14, 0, 0]
+        )
         offsets = np.where(none[..., None], across, offsets)
         return distance, offsets / rotations.length(offsets)[..., None]
     return distance, offsets / distance[..., None]
@@ -152,7 +154,7 @@ def away(offsets: Array, ends: Array) -> tuple[Array, Array]:
 def _nearest_to_box(start: Array, along: Array, half: Array) -> Array:
     """A segment crosses the box's six planes, and between two crossings its squared distance is one parabola."""
     speed = np.where(np.abs(along) < 1e-150, 1e-150, along)
-    ends = np.zeros_like(start[..., :2]) + (0, 1)
+    ends = np.zeros_like(start[..., :2]) + np.arange(2)
     cuts = np.sort(
         np.clip(np.concatenate([(half - start) / speed, (-half - start) / speed, ends], axis=-1), 0, 1)
     )

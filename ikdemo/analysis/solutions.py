@@ -112,7 +112,7 @@ class Solutions:
     def _advance(self) -> bool:
         """One iteration of the search. Returns whether that ended it."""
         problem, start = self.problem, self.scene.pose[self.problem.linkage.dofs]
-        if not problem.linkage.moves.any():
+        if not problem.linkage.movable:
             self._known = {1: start} if problem.within(problem.evaluate(start)) else {}
             self._met, self.searched = list(self._known), True
             return True
@@ -161,7 +161,7 @@ class Solutions:
     def _carried(self, poses: list[Array]) -> list[Array | None]:
         """Where a short descent takes each pose; None for one that does not come to meet the goals."""
         problem = self.problem
-        if not poses or problem.out_of_reach() or not problem.linkage.moves.any():
+        if not poses or problem.out_of_reach() or not problem.linkage.movable:
             return [None] * len(poses)
         fine = problem.unwound().with_tolerance(_FINE)
         ends = finished(descend(fine, auto.SOLVER, np.array(poses), _CARRY)).q

@@ -121,7 +121,7 @@ class Linkage:
     @cached_property
     def free(self) -> Array:
         """The rig's index of each number here that is not locked."""
-        free: Array = self.dofs[~self.locked] if self.moves.any() else self.dofs[:0]
+        free: Array = self.dofs[~self.locked] if self.movable else self.dofs[:0]
         return free
 
     @cached_property

@@ -74,7 +74,7 @@ def _explanation(lane: Lane, run: Run, _moment: object) -> Explanation:
 
 def _gains_here(lane: Lane) -> Gains | None:
     run = lane.player.run
-    if run.solver.name not in METHODS or not run.problem.linkage.moves.any():
+    if run.solver.name not in METHODS or not run.problem.linkage.movable:
         return None
     records: list[Construction | Solve] = []
     problem = Problem(run.task)

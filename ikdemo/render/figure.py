@@ -5,9 +5,9 @@ from functools import lru_cache
 import numpy as np
 
 from ..formats.meshes import read_mesh
-from ..kinematics import rotations
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
+from ..scene.thickness import HEAD_BACK, HEAD_RADII, Thickness
 from . import palette
 from .camera import Camera
 from .canvas import Canvas
@@ -15,53 +15,17 @@ from .palette import Colour
 from .walk import Walk
 
 _METAL = (0.86, 0.89, 0.94, 1.0)
-_PLACES = ("world", "map", "odom")
 
 
-class Dimensions:
-    """How thick each part of a rig is drawn, and how far out along the rig it lies.
+class Dimensions(Thickness):
+    """Which parts of a rig are drawn, and how thick.
 
     Without `meshes`, a robot is drawn as its skeleton.
     """
 
     def __init__(self, rig: Rig, meshes: bool) -> None:
-        tree, joints = rig.tree, rig.joints
-        lengths = tree.lengths
-        self.is_snake = (
-            tree.planar
-            and tree.is_chain
-            and len(joints) >= 6
-            and bool(lengths.all())
-            and all(joint.radius is None for joint in joints)
-        )
-        # A strut reaches from the end of the parent's bone to a joint that is somewhere else.
-        gaps = rotations.length(tree.rests[:, :3, 3] - np.outer(lengths[tree.parents], (1, 0, 0)))
-        # A robot's base is a link like the others, unless it only says where in the world the robot stands.
-        self.has_base = bool(rig.base) and not (rig.base.lower() in _PLACES and len(tree.children[-1]) == 1)
-        gaps = np.where(tree.parents >= 0, gaps, rotations.length(tree.rests[:, :3, 3]) * self.has_base)
-        out = np.zeros(len(joints))
-        for index, joint in enumerate(joints):
-            out[index] = (
-                (out[joint.parent] + lengths[joint.parent] + gaps[index]) if joint.parent >= 0 else 0.0
-            )
-        self.shares = np.column_stack([out, out + lengths]) / max(float((out + lengths).max()), 1e-300)
-        spans = np.concatenate([lengths[lengths > 0], gaps[gaps > 0], [rig.extent]])
-        usual = (
-            min(0.034 * rig.extent, 0.36 * float(np.sort(spans)[len(spans) // 2]))
-            if lengths.any()
-            else 0.016 * rig.extent
-        )
-        profile = (
-            np.interp(self.shares, (0, 0.45, 0.9, 1), (0.6, 1.2, 0.95, 0.85))
-            if self.is_snake
-            else 1.25 - 0.55 * self.shares
-        )
-        given = np.array([joint.radius or np.nan for joint in joints])
-        self.radii = np.where(np.isnan(given)[:, None], usual * profile, np.outer(given, (1, 0.8)))
-        self.radii[:, 1] = np.where(
-            [joint.kind == "fixed" for joint in joints], self.radii[:, 0], self.radii[:, 1]
-        )
-
+        super().__init__(rig)
+        tree, joints, lengths, gaps = rig.tree, rig.joints, rig.tree.lengths, self.gaps
         every = np.ones(len(joints), dtype=bool)
         self.has_visuals, bare, hidden = _cover(rig) if meshes else (False, every, ~every)
         self.bones = np.flatnonzero((lengths > 0) & bare)
@@ -195,10 +159,8 @@ def _draw_pins(canvas: Canvas, camera: Camera, rig: Rig, walk: Walk, sizes: Dime
 
 def _head(camera: Camera, rig: Rig, walk: Walk) -> tuple[Array, Array]:
     """The ends and radii of the snake's head, which ends at the tip."""
-    size = max(1.9 * float(dimensions_of(rig).radii[-1, 1]), 6 / camera.zoom)
-    return walk.ends[-1] - np.outer((1.45 * size, 0.55 * size), walk.joints[-1, :, 0]), np.array(
-        [size * 0.88, size * 0.55]
-    )
+    size = max(dimensions_of(rig).head, 6 / camera.zoom)
+    return walk.ends[-1] - np.outer(size * HEAD_BACK, walk.joints[-1, :, 0]), size * HEAD_RADII
 
 
 def _draw_eyes(canvas: Canvas, camera: Camera, ends: Array, radii: Array) -> None:

@@ -58,7 +58,7 @@ class Entry:
 
     def task(self, shared: Task) -> Task:
         """The shared task under this runner's settings."""
-        return Task(shared.rig, shared.goals, self.settings(shared.settings), shared.rest, shared.pole)
+        return replace(shared, settings=self.settings(shared.settings))
 
 
 def default_race(task: Task) -> list[Entry]:
@@ -81,7 +81,9 @@ class Lane:
         self.told = ""  # the solver's fault, once the user has heard of it
 
     def task(self, shared: Task) -> Task:
-        """The shared task as this lane solves it."""
+        """The shared task as this lane solves it: in full view, so it may not leap through anything."""
+        if shared.constrained or shared.has_loops:
+            shared = replace(shared, continuous=True)
         return self.entry.task(shared) if self.entry else shared
 
     @property

@@ -14,6 +14,7 @@ from ..analysis.maps import Map
 from ..analysis.solutions import Solutions
 from ..driver.player import always, within
 from ..errors import IKDemoError
+from ..formats.bodies import body_of
 from ..formats.files import user_path
 from ..kinematics.joint import Point
 from ..kinematics.rotations import Array
@@ -33,10 +34,17 @@ if TYPE_CHECKING:
     from .course import Course
 
 
+def with_body(scene: Scene) -> Scene:
+    """The scene with the body of its present rig, if there is anything to keep clear of."""
+    body = body_of(scene.rig, scene.avoid_self, drawn=True) if scene.constrained else None
+    return scene if body is scene.body else replace(scene, body=body)
+
+
 class Sandbox:
     """A scene, the lanes that solve it, and the state of the tools around it."""
 
     def __init__(self, scene: Scene, note: Callable[[str], None], file: Path | None = None) -> None:
+        scene = with_body(scene)
         self.note = note  # tells the user something that is neither a result nor an error
         self.warn: Callable[[str], None] = lambda text: self.note(text)  # of an error that no command made
         self.solver_files: dict[str, SolverFile] = {}  # by the names of their solvers
@@ -138,7 +146,7 @@ class Sandbox:
 
     def change(self, scene: Scene, entries: Sequence[Entry] | None = None) -> None:
         """Puts a scene in place, and with `entries` a new race or none. Lanes keep their poses if they can."""
-        old = self.scene
+        old, scene = self.scene, with_body(scene)
         solver_for(scene)
         afresh = entries is not None or scene.pose is not old.pose
         runners = [lane.entry for lane in self.lanes] if entries is None else list(entries)

@@ -15,7 +15,7 @@ _PLACES = ("world", "map", "odom")
 
 
 class Thickness:
-    """The `radii` at the two ends of each joint's bone, and their `shares` of the way out along the rig: (joints, 2)."""
+    """The `radii` at the two ends of each joint's bone, and their `shares` of the way out: (joints, 2)."""
 
     def __init__(self, rig: Rig) -> None:
         tree, joints = rig.tree, rig.joints

@@ -51,7 +51,9 @@ def read_goal(node: Node, index: dict[str, int]) -> Goal:
     arguments = node.fields(readers, ("kind", "joint", "end", "turn_weight"))
     arguments |= {name: readers[name](node[name]) for name in required}
     with node.blamed():
-        goal = make(link=point(node), **arguments)
+        goal = make(**arguments, **({"link": point(node)} if "link" in parameters else {}))
+    if len(set(goal.points)) < len(goal.points):
+        raise node.fault('a loop joins two points, but these are the same. Change "other".')
     if goal.batch:
         raise node.fault("this is a list of targets, and a goal has one. Take out a pair of [ ].")
     return goal
@@ -82,8 +84,8 @@ def written_goal(goal: Goal, rig: Rig) -> dict[str, object]:
     def point(place: Point) -> dict[str, object]:
         return {**({"joint": rig.joints[place.joint].name} if place.joint >= 0 else {}), "end": place.end}
 
-    entry: dict[str, object] = {"kind": goal.kind, **point(goal.effector)}
     parameters = inspect.signature(type(goal)).parameters
+    entry: dict[str, object] = {"kind": goal.kind, **(point(goal.effector) if "link" in parameters else {})}
     for name, value in goal.arguments().items():
         plain = point(value) if isinstance(value, Point) else np.asarray(value).tolist()
         if name == "matrix" and isinstance(goal, Orientation) and _has_exact_rpy(goal):

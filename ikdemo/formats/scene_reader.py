@@ -13,8 +13,8 @@ from ..kinematics.joint import FREEDOM, Joint, Mimic, Shape
 from ..kinematics.rig import Rig, check_size
 from ..kinematics.rotations import Array
 from ..problem.settings import ELBOWS, MODES, Settings
-from ..scene.goal_edits import with_goals
-from ..scene.scene import Scene, View
+from ..scene.goal_edits import loops_last, with_goals
+from ..scene.scene import Scene, View, effectors_of
 from ..solvers.table import SOLVERS, refusal, solver_for
 from .files import read_text
 from .json_nodes import Node
@@ -90,8 +90,9 @@ def _scene(top: Node, folder: Path) -> Scene:
         for goal, node in zip(goals, entries)
         if (weight := node.get("turn_weight", read_turn_weight, 1.0)) != 1
     }
-    if not goals:
-        raise top["goals"].fault("a scene needs at least one goal.")
+    if not effectors_of(goals):
+        raise top["goals"].fault(f"a scene needs at least one goal{' that is not a loop' * bool(goals)}.")
+    goals = loops_last(goals)
     readers = {
         "name": Node.text,
         "up": lambda node: node.word(("y", "z")),
@@ -101,7 +102,7 @@ def _scene(top: Node, folder: Path) -> Scene:
     with top["rig"].blamed():
         rig = Rig(
             joints,
-            tuple(dict.fromkeys(goal.effector for goal in goals)),
+            effectors_of(goals),
             **top["rig"].fields(readers, ["joints"]),
         )
     saved_in = top.get("saved_in", Node.text, "")

@@ -56,7 +56,7 @@ class Task:
         """The part of the rig that moves the effectors; with `whole`, the other joints too."""
         turned = {goal.effector for goal in self.goals if goal.angular}
         points = self.effectors + tuple(
-            {point: 0 for goal in self.goals for point in goal.points[1:] if point not in self.effectors}
+            {point: 0 for goal in self.goals for point in goal.points if point not in self.effectors}
         )
         whole = whole or self.constrained or any(goal.whole_rig for goal in self.goals)
         return linkage(self.rig, points, tuple(point in turned for point in points), whole, self.locked)

@@ -42,7 +42,7 @@ def state(sandbox: Sandbox) -> dict[str, object]:
 def goal_error(scene: Scene, goal: Goal) -> tuple[float, bool]:
     """How far a goal is from being met, in degrees or the rig's units, and whether that is within its tolerance."""
     scale = scene.rig.scale
-    size = float(np.linalg.norm(goal.error(scene.rig.frame_at(scene.frames, goal.effector), scale)))
+    size = float(np.linalg.norm(goal.error(goal.frame_in(scene.rig, scene.frames), scale)))
     if goal.angular:
         return math.degrees(size), size <= scene.settings.angle_tolerance
     return size * scale, size * scale <= scene.tolerance

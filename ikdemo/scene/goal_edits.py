@@ -1,7 +1,7 @@
 """Finding, adding and removing the goals of a scene. Each edit returns a new scene."""
 
 import inspect
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,9 +12,10 @@ from ..kinematics.joint import Point
 from ..kinematics.rotations import from_rpy
 from ..kinematics.vec import ZERO, Vec, X, Z
 from ..problem.goals.goal import Goal
+from ..problem.goals.loop import Loop
 from ..problem.goals.orientation import Orientation
 from ..problem.goals.position import Position
-from .scene import Scene
+from .scene import Scene, effectors_of
 
 
 def sibling(goals: Sequence[Goal], index: int, kind: type[Goal]) -> int | None:
@@ -71,16 +72,35 @@ def new_goal(scene: Scene, kind: type[Goal], point: Point) -> Goal:
         for name, parameter in inspect.signature(kind).parameters.items()
         if parameter.default is parameter.empty
     }
-    arguments["link"] = point
+    if "link" in inspect.signature(kind).parameters:
+        arguments["link"] = point
     return scene.held(kind(**arguments))
+
+
+def is_on(goal: Goal, point: Point | None) -> bool:
+    """Whether the goal is one of that effector's. A loop belongs to no effector."""
+    return goal.effector == point and not isinstance(goal, Loop)
+
+
+def loops_last(goals: Iterable[Goal]) -> tuple[Goal, ...]:
+    """The goals in the order that a scene keeps them."""
+    return tuple(sorted(goals, key=lambda goal: isinstance(goal, Loop)))
+
+
+def renumbered(goal: Goal, numbers: Mapping[int, int]) -> Goal | None:
+    """The goal on a rig whose joints have new `numbers`; None if a joint that it names is not among them."""
+    points = {name: at for name, at in goal.arguments().items() if isinstance(at, Point) and at.joint >= 0}
+    if any(at.joint not in numbers for at in points.values()):
+        return None
+    return goal.changed(**{name: at._replace(joint=numbers[at.joint]) for name, at in points.items()})
 
 
 def with_goals(scene: Scene, goals: Iterable[Goal]) -> Scene:
     """The scene with other goals. A turn weight is kept only for a point that could still use it."""
-    goals = tuple(goals)
-    if not goals:
+    goals = loops_last(goals)
+    if not effectors_of(goals):
         raise IKDemoError("That is the only goal. Add another first, with 'goal add' or 'pin'.")
-    waiting = {goal.effector for goal in goals} - {g.effector for g in goals if isinstance(g, Orientation)}
+    waiting = set(effectors_of(goals)) - {g.effector for g in goals if isinstance(g, Orientation)}
     kept = {point: weight for point, weight in scene.turn_weights.items() if point in waiting and weight != 1}
     return replace(scene, goals=goals, turn_weights=kept)
 
@@ -90,12 +110,14 @@ def with_goal(scene: Scene, index: int | None, goal: Goal) -> Scene:
     goals = scene.goals
     if index is not None:
         return replace(scene, goals=(*goals[:index], goal, *goals[index + 1 :]))
-    at = max((i + 1 for i, other in enumerate(goals) if other.effector == goal.effector), default=len(goals))
+    at = max((i + 1 for i, other in enumerate(goals) if is_on(other, goal.effector)), default=len(goals))
     return with_goals(scene, (*goals[:at], goal, *goals[at:]))
 
 
 def without_goal(scene: Scene, index: int) -> Scene:
     """The scene less one goal. An orientation leaves its turn weight for the next one on that point."""
+    if isinstance(scene.goals[index], Loop):
+        return with_goals(scene, scene.goals[:index] + scene.goals[index + 1 :])
     weight = min(max(turn_weight(scene, index), 1e-6), 1e6)  # The range that a scene file takes
     weights = {**scene.turn_weights, scene.goals[index].effector: weight}
     return with_goals(replace(scene, turn_weights=weights), scene.goals[:index] + scene.goals[index + 1 :])
@@ -156,11 +178,11 @@ def transferred(goals: Sequence[Goal], point: Point) -> list[Goal]:
 def with_tip(scene: Scene, point: Point) -> Scene:
     """The scene with another point first. If that has no goals, it takes over the old tip's, as it stands."""
     source = point if point in scene.effectors else scene.effectors[0]
-    first = [goal for goal in scene.goals if goal.effector == source]
+    first = [goal for goal in scene.goals if is_on(goal, source)]
     if source != point:
         turns = [goal.changed(link=point, weight=1.0) for goal in first if isinstance(goal, Orientation)]
         first = [scene.held(goal) for goal in (*transferred(first, point), *turns)]
-    scene = with_goals(scene, (*first, *(goal for goal in scene.goals if goal.effector != source)))
+    scene = with_goals(scene, (*first, *(goal for goal in scene.goals if not is_on(goal, source))))
     return replace(scene, rig=replace(scene.rig, tips=scene.effectors))
 
 

@@ -1,7 +1,7 @@
 """A scene: everything that `save` keeps."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeVar
@@ -15,6 +15,7 @@ from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array, length
 from ..kinematics.vec import ZERO, Vec
 from ..problem.goals.goal import MOST_LINKS, Goal
+from ..problem.goals.loop import Loop
 from ..problem.goals.position import Position
 from ..problem.settings import Settings
 from ..problem.task import Task
@@ -38,6 +39,16 @@ class Scene(Task):
                 f"A scene has goals on 1 to {MOST_LINKS} points, and at most {4 * MOST_LINKS} goals; "
                 f"this one would have {len(self.goals)} on {len(self.effectors)}."
             )
+
+    @cached_property
+    def effectors(self) -> tuple[Point, ...]:
+        """The points that have goals other than loops, each once, in the order of their first goals."""
+        return effectors_of(self.goals)
+
+    @cached_property
+    def loops(self) -> tuple[Loop, ...]:
+        """The goals that join two points. They come after all the others, and none is ever the active goal."""
+        return tuple(goal for goal in self.goals if isinstance(goal, Loop))
 
     @cached_property
     def frames(self) -> Array:
@@ -79,6 +90,11 @@ class Scene(Task):
         points = np.vstack([starts, starts + self.frames[:, :3, 0] * self.rig.tree.lengths[:, None]])
         span = 1.1 * max(self.rig.extent, length(points - starts[0]).max())
         return replace(self.view, centre=tuple(starts[0].tolist()), span=float(span))
+
+
+def effectors_of(goals: Iterable[Goal]) -> tuple[Point, ...]:
+    """The points that these goals pull, each once. A loop pulls none of its own."""
+    return tuple(dict.fromkeys(goal.effector for goal in goals if not isinstance(goal, Loop)))
 
 
 def scene_of(rig: Rig, settings: Settings, pose: Array | None = None) -> Scene:

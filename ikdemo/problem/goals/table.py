@@ -3,7 +3,8 @@
 from .axis import Axis
 from .goal import Goal
 from .look_at import LookAt
+from .loop import Loop
 from .orientation import Orientation
 from .position import Position
 
-KINDS: dict[str, type[Goal]] = {kind.kind: kind for kind in (Position, Orientation, Axis, LookAt)}
+KINDS: dict[str, type[Goal]] = {kind.kind: kind for kind in (Position, Orientation, Axis, LookAt, Loop)}

@@ -12,8 +12,9 @@ from ...kinematics.reshaping import with_point_at
 from ...kinematics.rig import chain, check_length, check_size
 from ...kinematics.vec import Vec
 from ...problem.goals.goal import MOST_LINKS
-from ...scene.goal_edits import main_goal, transferred
-from ...scene.scene import Scene, View, scene_of
+from ...scene.goal_edits import is_on, main_goal, renumbered, transferred
+from ...scene.loops import joined_to
+from ...scene.scene import Scene, View, effectors_of, scene_of
 from ..grammar import topic
 from ..state import Sandbox
 from .joints import of_kinds, update
@@ -94,12 +95,17 @@ def _add(sandbox: Sandbox, point: Point, span: Vec) -> None:
     # The goals of a tip that grew move out to the new tip; a branch gets a goal of its own.
     grew = all(joint.parent != parent for joint in scene.rig.joints)
     old = next((point for point in scene.effectors if grew and point.joint == parent), None)
-    goals = [goal for goal in scene.goals if goal.effector != old]
-    at = next((index for index, goal in enumerate(scene.goals) if goal.effector == old), len(goals))
+    goals = [goal for goal in scene.goals if not is_on(goal, old)]
+    at = next(
+        (index for index, goal in enumerate(scene.goals) if is_on(goal, old)), len(goals) - len(scene.loops)
+    )
     if old or len(scene.effectors) < MOST_LINKS:
-        goals[at:at] = transferred([goal for goal in scene.goals if goal.effector == old], tip)
+        goals[at:at] = transferred([goal for goal in scene.goals if is_on(goal, old)], tip)
     rebuild(sandbox, joints, goals=tuple(goals), fresh=tip)
-    sandbox.selected, sandbox.active = tip, main_goal(goals, goals[min(at, len(goals) - 1)].effector)
+    sandbox.selected, sandbox.active = (
+        tip,
+        main_goal(goals, goals[min(at, len(goals) - len(scene.loops) - 1)].effector),
+    )
 
 
 @form("remove [BONE]", "Removes a joint and all that hangs on it.", "remove 8")
@@ -110,18 +116,18 @@ def remove(sandbox: Sandbox, index: int | None = None) -> None:
     if not joints:
         raise IKDemoError("That would leave no bone at all. Use 'new' or 'chain' to start again.")
     parent = scene.rig.joints[index].parent
-    goals = [
-        goal.changed(link=goal.effector._replace(joint=numbers[goal.effector.joint]))
-        for goal in scene.goals
-        if goal.effector.joint in numbers
-    ]
-    lost = [goal for goal in scene.goals if goal.effector.joint not in numbers]
+    goals = [kept for goal in scene.goals if (kept := renumbered(goal, numbers))]
+    lost = [goal for goal in scene.goals if goal.effector.joint not in numbers and goal not in scene.loops]
     fresh = None
     is_leaf = parent >= 0 and all(joint.parent != numbers[parent] for joint in joints)
-    if not goals or (is_leaf and lost):
-        old = parent if is_leaf else max(numbers)
+    is_leaf = is_leaf and not (
+        scene.rig.joints[parent].parent < 0 and scene.rig.joints[parent].kind == "fixed"
+    )
+    if not effectors_of(goals) or (is_leaf and lost):
+        moving = (old for old in numbers if scene.rig.movable(Point(old, True)))
+        old = parent if is_leaf else max(moving, default=max(numbers))
         stump = Point(numbers[old], scene.rig.joints[old].length > 0)
-        if all(goal.effector != stump for goal in goals):
+        if stump not in effectors_of(goals):
             fresh = stump
             goals += transferred([goal for goal in lost if goal.effector == lost[0].effector], stump)
     rebuild(sandbox, joints, numbers, tuple(goals), fresh)
@@ -142,10 +148,12 @@ def move(sandbox: Sandbox, point: Point, x: float, y: float, z: float = 0.0) -> 
     if point.joint < 0:
         raise IKDemoError("The base cannot be moved. Choose a link or a joint above it.")
     old = sandbox.scene
-    new = replace(old, rig=replace(old.rig, joints=with_point_at(old.rig, old.frames, point, (x, y, z))))
+    new = old
+    for each in joined_to(old, point):
+        new = replace(new, rig=replace(new.rig, joints=with_point_at(new.rig, new.frames, each, (x, y, z))))
     goals = []
     for goal in old.goals:  # Each goes with its point, or the solver would pull the rig out of its new shape.
-        was, now = (scene.rig.frame_at(scene.frames, goal.effector) for scene in (old, new))
+        was, now = (goal.frame_in(scene.rig, scene.frames) for scene in (old, new))
         goals.append(goal if np.allclose(was, now, rtol=0, atol=1e-9) else new.held(goal))
     rebuild(sandbox, new.rig.joints, goals=tuple(goals))
 

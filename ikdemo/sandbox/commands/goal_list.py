@@ -7,6 +7,7 @@ import numpy as np
 from ...errors import IKDemoError
 from ...kinematics.joint import Point
 from ...problem.goals.goal import Goal
+from ...problem.goals.loop import Loop
 from ...problem.goals.orientation import Orientation
 from ...problem.goals.position import Position
 from ...problem.goals.table import KINDS
@@ -16,6 +17,7 @@ from ..grammar import topic
 from ..report import goal_error
 from ..state import Sandbox
 from .goals import effector_at, movable
+from .loops import join
 from .shared import shown
 
 form = topic("Goals")
@@ -40,6 +42,9 @@ def _described(scene: Scene, goal: Goal) -> str:
             parts.append(shown(name, *(values.round(12) if values.size > 1 else values).tolist()))
     error, reached = goal_error(scene, goal)
     outcome = "reached" if reached else f"off by {error:.3g}{'°' * goal.angular}"
+    if isinstance(goal, Loop):
+        ends = " and ".join(map(scene.rig.point_name, goal.points))
+        return f"loop of {ends}; {'shut' if reached else f'open by {error:.3g}'}"
     return f"{goal.kind} of {scene.rig.point_name(goal.effector)}: {', '.join(parts)}; {outcome}"
 
 
@@ -52,17 +57,24 @@ def _index(sandbox: Sandbox, number: int) -> int:
 
 @form("goal select N", "Makes a goal active: the one that the other goal commands mean.", "goal select 1")
 def select(sandbox: Sandbox, number: int) -> None:
-    if (index := _index(sandbox, number)) != sandbox.active:
+    if isinstance(sandbox.base.goals[index := _index(sandbox, number)], Loop):
+        raise IKDemoError(
+            f"Goal {number} is a loop, which has nothing to set. 'goal remove {number}' parts it."
+        )
+    if index != sandbox.active:
         sandbox.active, sandbox.path = index, None
 
 
 @form(
     "goal add KIND [POINT]",
     "Adds a goal that the rig meets as it stands, on a point or the active goal's, and makes it active. "
-    f"Kinds: {', '.join(KINDS)}.",
+    f"Kinds: {', '.join(KINDS)}. A loop is made as by 'join'.",
     "goal add look_at 6",
 )
 def add(sandbox: Sandbox, kind: str, point: Point | None = None) -> None:
+    if KINDS[kind] is Loop:
+        join(sandbox, point or sandbox.effector)
+        return
     scene = sandbox.scene
     point = sandbox.effector if point is None else effector_at(sandbox, point, KINDS[kind].angular) or point
     goal = edits.new_goal(scene, KINDS[kind], movable(sandbox, point, KINDS[kind].angular))

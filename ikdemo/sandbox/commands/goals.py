@@ -86,7 +86,7 @@ def weight(sandbox: Sandbox, position: float | None = None, turn: float | None =
     turn = was if turn is None else turn
     goals = [
         goal.changed(weight=position * (turn if isinstance(goal, Orientation) else goal.weight / main.weight))
-        if goal.effector == point
+        if edits.is_on(goal, point)
         else goal
         for goal in scene.goals
     ]
@@ -169,7 +169,7 @@ def pin(sandbox: Sandbox, point: Point, wanted: bool | None = True) -> None:
     elif found and not wanted:
         if len(scene.effectors) == 1:
             raise IKDemoError("That is the only goal. Pin another point first.")
-        sandbox.edit(edits.with_goals(scene, (goal for goal in scene.goals if goal.effector != found)))
+        sandbox.edit(edits.with_goals(scene, (goal for goal in scene.goals if not edits.is_on(goal, found))))
         sandbox.activate(active)
 
 

@@ -4,8 +4,11 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from ...driver.loops import driven
 from ...errors import IKDemoError
 from ...kinematics.joint import Joint
+from ...kinematics.rotations import Array
+from ...scene.loops import with_pose
 from ..grammar import SWITCH, topic
 from ..state import Sandbox
 from .shared import rebuild, shown
@@ -136,7 +139,7 @@ def lock(sandbox: Sandbox, indices: list[int], wanted: bool | None = True) -> No
 
 @form(
     "turn BONE A...",
-    "Sets one joint by hand (a ball takes three numbers). The goals that it carries go with it.",
+    "Sets one joint by hand (a ball takes three numbers). The goals that it carries go with it, and loops stay shut.",
     "turn 1 45",
 )
 def turn(sandbox: Sandbox, index: int, numbers: list[float]) -> None:
@@ -151,12 +154,26 @@ def turn(sandbox: Sandbox, index: int, numbers: list[float]) -> None:
     q[tree.owner == index] = (
         numbers if joint.kind == "slider" else [math.radians(number) for number in numbers]
     )
-    scene = replace(scene, pose=scene.rig.limits.pull_in(q) if scene.settings.limits else q)
+    q = scene.rig.limits.pull_in(q) if scene.settings.limits else q
+    if scene.loops:
+        _drive(sandbox, index, q)
+        return
+    scene = replace(scene, pose=q)
     carried = [
         scene.held(goal) if index in tree.ancestry(goal.effector.joint) else goal for goal in scene.goals
     ]
     sandbox.change(replace(scene, goals=tuple(carried)))
     sandbox.path = None
+
+
+def _drive(sandbox: Sandbox, index: int, wanted: Array) -> None:
+    """`turn` for a rig with loops, where any joint and so any goal may have to go along."""
+    old = sandbox.scene
+    q, arrived = driven(old, old.pose, index, wanted)
+    sandbox.change(with_pose(old, q))
+    sandbox.path = None
+    if not arrived:
+        sandbox.note(f"The loop lets {old.rig.joints[index].name} go no further. 'part' opens it.")
 
 
 def describe(sandbox: Sandbox, index: int) -> dict[str, str]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...driver.loops import driven
 from ...driver.run import Run
 from ...errors import IKDemoError
 from ...scene.scene import Scene
@@ -112,6 +113,12 @@ def _with_new_goal(scene: Scene, active: int) -> Scene:
     }
     free = np.isin(rig.tree.owner, list(own - shared or own)) & ~np.array(_locked(scene), dtype=bool)
     poses = rig.limits.pull_in(scene.pose + 0.5 * free * (rig.sample(16) - scene.pose))
+    if scene.loops:  # Only poses that keep them shut will do.
+        first = min(own, key=lambda index: (not rig.joints[index].freedom, index), default=0)
+        turns = np.outer((-1.5, -0.6, 0.6, 1.5), rig.tree.owner == first)
+        poses = np.array(
+            [driven(scene, scene.pose, first, q)[0] for q in rig.limits.pull_in(scene.pose + turns)]
+        )
     away = np.linalg.norm(rig.forward(poses, rig.point_name(point))[:, :3, 3] - scene.position(point), axis=1)
     there = replace(scene, pose=poses[np.argmin(np.abs(away - 0.5 * rig.scale))])
     return replace(scene, goals=tuple(map(there.held, scene.goals)))

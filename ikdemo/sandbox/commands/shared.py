@@ -9,7 +9,8 @@ from ...kinematics.joint import Joint, Point
 from ...kinematics.rig import Rig
 from ...kinematics.rotations import Array
 from ...problem.goals.goal import Goal
-from ...scene.goal_edits import with_goals
+from ...scene.goal_edits import is_on, loops_last, with_goals
+from ...scene.scene import effectors_of
 from ..grammar import SWITCH, Declare
 from ..state import Sandbox
 
@@ -55,8 +56,8 @@ def rebuild(
     `goals` are the new rig's, if they differ. Those on `fresh` are moved to where that point is.
     """
     scene = sandbox.scene
-    goals = goals or scene.goals
-    rig = replace(scene.rig, joints=joints, tips=tuple(dict.fromkeys(goal.effector for goal in goals)))
+    goals = loops_last(goals) or scene.goals
+    rig = replace(scene.rig, joints=joints, tips=effectors_of(goals))
     if numbers is None and [(j.kind, j.freedom) for j in joints] == [
         (j.kind, j.freedom) for j in scene.rig.joints
     ]:
@@ -71,7 +72,7 @@ def rebuild(
         }
         pose = _carried(scene.pose, scene.rig, rig, numbers)
         scene = replace(scene, rig=rig, goals=goals, rest=rest, pose=pose, turn_weights=weights)
-        scene = with_goals(scene, (scene.held(goal) if goal.effector == fresh else goal for goal in goals))
+        scene = with_goals(scene, (scene.held(goal) if is_on(goal, fresh) else goal for goal in goals))
         sandbox.edit(scene, home=scene)
         sandbox.path = None
     sandbox.unsaved = sandbox.unsaved._replace(present=True)

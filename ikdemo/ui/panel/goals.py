@@ -9,6 +9,7 @@ from imgui_bundle import imgui
 from ...kinematics import rotations
 from ...kinematics.joint import Point
 from ...kinematics.rig import Rig
+from ...problem.goals.loop import Loop
 from ...problem.goals.table import KINDS
 from ...render import palette
 from ...render.camera import Rect
@@ -93,15 +94,22 @@ def _goal(controls: Controls, row: Rect, index: int) -> None:
     scene, number, chosen = sandbox.scene, index + 1, index == sandbox.active
     goal = scene.goals[index]
     link, kind = scene.rig.point_name(goal.effector), goal.kind.replace("_", " ")
-    removable = len(scene.goals) > 1
+    loop = isinstance(goal, Loop)
+    removable = loop or len(scene.goals) - len(scene.loops) > 1
     face = paint.inset(row, 0, 24 * removable)
-    controls.row(f"goal.{number}", face, f"Edit the {kind} goal of {link}.", f"goal select {number}", chosen)
+    if loop:
+        link = " + ".join(map(scene.rig.point_name, goal.points))
+        controls.area(f"goal.{number}", face, f"Keeps {link} together, before any other goal.")
+    else:
+        controls.row(
+            f"goal.{number}", face, f"Edit the {kind} goal of {link}.", f"goal select {number}", chosen
+        )
     top = paint.inset(face)._replace(y=row.y + 2, height=17)
     soft = palette.TEXT if chosen else palette.SOFT
     indent = max(15, paint.text(top, str(number), palette.TEXT if chosen else palette.FAINT, SMALL) + 5)
     top = paint.inset(top, indent, 0)
     error, reached = goal_error(scene, goal)
-    status = "reached" if reached else f"off {error:.3g}{'°' * goal.angular}"
+    status = ("shut" if loop else "reached") if reached else f"off {error:.3g}{'°' * goal.angular}"
     used = paint.text(top, status, palette.GREEN if reached else palette.YELLOW, SMALL, 1)
     paint.text(paint.inset(top, 0, used + 4), kind)
     below = top._replace(y=top.bottom - 1, height=15)

@@ -13,6 +13,7 @@ from .common import table, use_display
 
 SCENES = (
     ("snake with its panel", ""),
+    ("snake among five obstacles", "load obstacles"),
     ("200 links", "chain 200x1"),
     ("1,000 links", "chain 1000x1"),
     ("race of four", "compare on"),

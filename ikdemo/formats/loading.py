@@ -20,7 +20,18 @@ from .srdf import find_srdf, named_pose
 from .urdf import read_urdf
 from .urdf_tips import chain_ends
 
-PRESETS = ("snake", "arm", "triangle", "leg", "tentacle", "robot", "human-arm", "double-y", "humanoid")
+PRESETS = (
+    "snake",
+    "arm",
+    "triangle",
+    "leg",
+    "tentacle",
+    "robot",
+    "human-arm",
+    "double-y",
+    "humanoid",
+    "obstacles",
+)
 
 
 def load(source: str | os.PathLike[str], tip: str | None = None) -> Rig:

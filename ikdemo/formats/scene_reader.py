@@ -21,6 +21,7 @@ from .json_nodes import Node
 from .mesh_paths import find_saved_mesh
 from .meshes import with_mesh_files
 from .scene_goals import joint_named, read_goal, read_turn_weight
+from .scene_obstacles import read_obstacles
 from .scene_version_1 import migrated_goals
 
 FORMAT = "ikdemo scene"
@@ -76,7 +77,20 @@ def _scene(top: Node, folder: Path) -> Scene:
             f"the file is version {version}, and this ikdemo reads versions 1 to {VERSION}. {fix}"
         )
     top.fields(
-        {}, ("format", "version", "saved_in", "rig", "pose", "rest", "goals", "pole", "settings", "view")
+        {},
+        (
+            "format",
+            "version",
+            "saved_in",
+            "rig",
+            "pose",
+            "rest",
+            "goals",
+            "obstacles",
+            "pole",
+            "settings",
+            "view",
+        ),
     )
     nodes = top["rig"]["joints"].items()
     with top["rig"]["joints"].blamed():
@@ -114,6 +128,7 @@ def _scene(top: Node, folder: Path) -> Scene:
             top.get("settings", _settings, Settings()),
             top.get("rest", lambda node: _pose(node, rig), None),
             top.get("pole", Node.vector, None),
+            obstacles=top.get("obstacles", read_obstacles, ()),
             pose=top.get("pose", lambda node: _pose(node, rig), np.zeros(rig.tree.dof)),
             view=top.get("view", _view, View()),
             turn_weights=turn_weights,

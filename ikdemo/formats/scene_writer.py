@@ -19,6 +19,7 @@ from .json_nodes import written_angle
 from .mesh_paths import saved_name
 from .meshes import mesh_files, with_mesh_files
 from .scene_goals import written_goal
+from .scene_obstacles import written_obstacle
 from .scene_reader import FORMAT, VERSION
 
 Entries = dict[str, object]
@@ -48,6 +49,7 @@ def scene_text(scene: Scene, folder: Path | None = None) -> str:
         "pose": _pose(scene.pose, rig),
         "rest": None if scene.rest is None else _pose(scene.rest, rig),
         "goals": _goals(scene),
+        **_given(obstacles=[written_obstacle(each) for each in scene.obstacles]),
         "pole": scene.pole,
         "settings": settings | {"angle_tolerance": written_angle(scene.settings.angle_tolerance)},
         "view": asdict(view) | {"yaw": written_angle(view.yaw), "pitch": written_angle(view.pitch)},

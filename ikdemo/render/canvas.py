@@ -34,6 +34,7 @@ class Canvas:
         self._fonts: dict[tuple[Style, float], Font] = {}
         self._placed = lru_cache(maxsize=1024)(self._place)  # Most text stays put from frame to frame.
         self.pixels, self.scale = (1, 1), 1.0
+        self.depth_range = 1.0  # the points that the depth buffer spans, as `bones` last drew into it
         self.area = self._clip = Rect(0, 0, 1, 1)
 
     def begin(self, width: int, height: int, scale: float) -> None:
@@ -164,7 +165,8 @@ class Canvas:
         heights = capsules[:, (2, 6)]
         self._bone.use()
         deepest = np.nanmax(np.abs(heights) + capsules[:, (3, 7)], initial=1.0)
-        GL.glUniform1f(self._bone.uniform("depth_range"), 2.1 * min(float(deepest), _FAR))
+        self.depth_range = 2.1 * min(max(float(deepest), self.area.width), _FAR)
+        GL.glUniform1f(self._bone.uniform("depth_range"), self.depth_range)
         GL.glEnable(GL.GL_DEPTH_TEST)
         GL.glDepthFunc(GL.GL_LEQUAL)
         self._draw(

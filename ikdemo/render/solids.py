@@ -4,7 +4,7 @@ Triangles have no cheap way to smooth their own edges, so they alone are drawn m
 laid over the picture. Scenes without them never pay for that.
 """
 
-from collections.abc import Container
+from collections.abc import Callable, Container
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from ..kinematics.joint import Shape
 from ..kinematics.rotations import Array
 from ..kinematics.vec import Vec
 from . import gl, palette
-from .camera import Camera
+from .camera import Camera, Rect
 from .canvas import Canvas
 from .gl import GL
 from .program import Program, attribute, upload
@@ -49,8 +49,12 @@ class Solids:
         solids: list[tuple[Shape, Matrix, int]],
         selected: Container[int],
         opacity: float = 1.0,
+        among: Callable[[Rect, float], None] | None = None,
     ) -> None:
-        """Draws each shape at its world matrix, lit and with depth; those of the `selected` joints in yellow."""
+        """Draws each shape at its world matrix, lit and with depth; those of the `selected` joints in yellow.
+
+        `among` draws more against their depth, given the viewport and the points that the depth buffer spans.
+        """
         groups: dict[tuple[str, str], list[tuple[Shape, Matrix, int]]] = {}
         for solid in solids:
             groups.setdefault((solid[0].kind, solid[0].file), []).append(solid)
@@ -86,6 +90,8 @@ class Solids:
                     self._program.draw(
                         np.hstack([placed.reshape(-1, 12), visible]), mesh.vertices, mesh.array
                     )
+            if among:
+                among(camera.rect, -2 * camera.zoom * camera.view.span / projection[2, 2])
         self._rough.resolve(self._smooth)
         canvas.restore()
         canvas.overlay(self._smooth.texture, camera.rect, opacity)

@@ -1,17 +1,18 @@
 """One lane's picture of the world, layer by layer."""
 
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
 from ..analysis.manipulability import ellipsoid
 from ..kinematics.rotations import Array
+from ..problem.constraints.obstacles import Floor
 from ..problem.goals.goal import Goal
 from ..sandbox.ghosts import shown, summary
 from ..sandbox.lanes import Lane
 from ..sandbox.state import Sandbox
 from ..scene.scene import Scene
-from . import backdrop, explain, figure, gauges, ghosts, palette, stops
+from . import backdrop, explain, figure, gauges, ghosts, obstacles, palette, stops
 from .camera import Camera, Rect
 from .canvas import Canvas
 from .compass import compass_of, draw_compass
@@ -33,6 +34,7 @@ class World:
 
     def __init__(self, canvas: Canvas) -> None:
         self.canvas, self._path = canvas, PathLine(canvas)
+        self._obstacles = obstacles.ObstacleSolids()
         self.cursor: tuple[float, float] | None = None  # where the mouse points into the scene
         self.cards: list[Rect] = []  # what lies over the scene, for labels to keep clear of
 
@@ -55,7 +57,14 @@ class World:
         link = [] if selected is None else figure.rigid_link(rig, selected)
         meshes, hover = "meshes" in sandbox.switches, lit if isinstance(lit, Hover) else Hover()
         goals = place(scene, posed, sandbox.active)
+        things = obstacles.painted(run, q, hover.part) if scene.obstacles else ()
+        among = partial(self._obstacles.draw, camera, things) if things and not flat else None
         self._draw_backdrop(sandbox, lane, camera, posed, goals, flat)
+        if things and flat:
+            canvas.flush()
+            obstacles.draw_flat(canvas, camera, things)
+        elif things:
+            obstacles.draw_on_ground(canvas, camera, things, *ground_of(sandbox))
         canvas.send()
         if lane.steps:
             earlier = lane.steps.ghosts(_GHOSTS if len(rig.joints) < 500 else 1)
@@ -70,7 +79,11 @@ class World:
         others = self._draw_solutions(sandbox, lane, camera, hover.part)
         figure.draw_rig(canvas, camera, rig, posed, colour, link, flat, meshes)
         if figure.dimensions_of(rig, meshes).has_visuals:
-            self._solids.draw(canvas, camera, posed.solids, link)
+            self._solids.draw(canvas, camera, posed.solids, link, among=among)
+        elif among:
+            among(canvas.area, canvas.depth_range)
+        if among:
+            obstacles.draw_grips(canvas, camera, things, hover.part)
         if run.task.settings.limits:
             canvas.flush()
             stops.draw_limits(canvas, camera, rig, posed, q, flat, selected)
@@ -80,7 +93,7 @@ class World:
         if solved := sandbox.shown_path:
             self._path.draw(solved, camera)
 
-        notes = []
+        notes = [(f"Stopped: {reason}", palette.ORANGE)] if (reason := lane.reason) else []
         if solutions := shown(sandbox):
             ghosts.draw_badges(canvas, others, hover.part)
             if lane is sandbox.lanes[0]:
@@ -162,9 +175,9 @@ class World:
             if sandbox.map:
                 self._map.draw(canvas, camera, sandbox.map)
         else:
-            centre = _ground_centre(sandbox.home)
+            centre, radius = ground_of(sandbox)
             level = float(centre[camera.up_axis])
-            backdrop.draw_ground(canvas, camera, centre, 0.85 * scene.rig.extent)
+            backdrop.draw_ground(canvas, camera, centre, radius)
             ends, radii, _ = figure.capsules(scene.rig, posed, meshes)
             backdrop.draw_shadow(canvas, camera, ends, radii[:, 0], level)
             if figure.dimensions_of(scene.rig, meshes).has_visuals:
@@ -230,6 +243,14 @@ class World:
             shapes.draw_pole(
                 canvas, camera, np.array(scene.pole), posed.starts[run.problem.linkage.kept[:2][-1]]
             )
+
+
+def ground_of(sandbox: Sandbox) -> tuple[Array, float]:
+    """The middle, (3,), and the radius of the ground in 3D. It lies on the highest floor, if there is one."""
+    scene, centre = sandbox.base, _ground_centre(sandbox.home).copy()
+    if heights := [each.height for each in scene.obstacles if isinstance(each, Floor)]:
+        centre["xyz".index(scene.rig.up)] = max(heights)
+    return centre, 0.85 * scene.rig.extent
 
 
 @lru_cache(maxsize=2)

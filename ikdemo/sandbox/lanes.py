@@ -112,6 +112,12 @@ class Lane:
         return "running" if self.rewound else self.player.status
 
     @property
+    def reason(self) -> str:
+        """What blocks the pose that is shown, once the solver has given up; empty if nothing does."""
+        run = self.player.run
+        return run.reason if run.problem.clear and self.status != "running" else ""
+
+    @property
     def error(self) -> tuple[float, float]:
         """The worst distance, in the rig's units, and the worst angle, in radians."""
         return self.player.error_of(self.pose)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ..formats.scene_obstacles import written_obstacle
 from ..kinematics.forward import world_frames
 from ..kinematics.joint import Point
 from ..problem.goals.goal import Goal
@@ -35,6 +36,7 @@ def state(sandbox: Sandbox) -> dict[str, object]:
         "race": [{"runner": lane.label, **_lane(lane)} for lane in sandbox.lanes if lane.entry],
         "angle_tolerance": math.degrees(settings.angle_tolerance),
         "active_goal": sandbox.active + 1,
+        "obstacles": [written_obstacle(each) for each in scene.obstacles],
         "goal_list": [_goal(scene, goal) for goal in scene.goals],
     }
 
@@ -78,6 +80,7 @@ def _lane(lane: Lane) -> dict[str, object]:
     return {
         "solver": task.settings.solver,
         "status": lane.status,
+        "reason": lane.reason,
         "error": error,
         "angle_error": math.degrees(angle),
         "iterations": lane.iterations,

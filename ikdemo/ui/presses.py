@@ -9,7 +9,7 @@ from collections.abc import Callable
 from ..kinematics.joint import Point
 from ..render import compass, gauges, stops
 from ..render.hover import Hover
-from . import gestures, ghost_presses, goal_presses, picking
+from . import gestures, ghost_presses, goal_presses, obstacle_presses, picking
 from .press import Action, Press, point_word
 
 
@@ -113,6 +113,7 @@ HANDLERS: list[Callable[[Press], Action | None]] = [
     _compass,
     _pan,
     _orbit_or_select,
+    obstacle_presses.remove,
     _pin,
     _turn_by_hand,
     _limit,
@@ -124,6 +125,7 @@ HANDLERS: list[Callable[[Press], Action | None]] = [
     goal_presses.handle,
     goal_presses.joint,
     ghost_presses.body,
+    obstacle_presses.drag,
     goal_presses.anywhere,
 ]
 

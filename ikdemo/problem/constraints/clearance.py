@@ -63,6 +63,12 @@ class Clearance:
             self._last = frames, ends, Gaps((distance - self._widths) / self.linkage.scale, point, normal)
         return self._last[2]
 
+    def gap_to(self, obstacle: Obstacle, frames: Array) -> float:
+        """From the moving capsules in one pose to any obstacle, in the rig's units."""
+        ends = placed(frames, self._carriers, self._ends)[self._moving]
+        gaps = obstacle.gaps(ends, self._up).distance - self.body.radii[self._moving]
+        return float(gaps.min(initial=np.inf))
+
     def gradients(self, q: Array, frames: Array, which: Array) -> Array:
         """G: how fast each joint widens some of the gaps, (..., k), as (..., k, dof)."""
         _, point, normal = self.gaps(frames)

@@ -39,6 +39,7 @@ _PRESETS = {
     "human-arm": "A shoulder, an elbow and a wrist",
     "double-y": "A branching rig with several goals",
     "humanoid": "A whole body with several goals",
+    "obstacles": "The snake among five obstacles that you can drag",
 }
 _MAPS = {
     "reach": "Where the tip of a flat rig can go",
@@ -135,7 +136,25 @@ def _file() -> list[Item | Menu | None]:
     ]
 
 
-def _edit() -> list[Item | None]:
+def _obstacles() -> list[Item | None]:
+    return [
+        Item("Add a sphere", "obstacle add sphere", "Drag it to move it, and its rim to resize it"),
+        Item("Add a box", "obstacle add box", "Drag it to move it, and an edge or a dot to resize it"),
+        Item("Add a floor", "obstacle add floor", "Keep the rig above a level; drag its edge to raise it"),
+        None,
+        Item(
+            "Remove the newest",
+            "obstacle remove",
+            "Ctrl+click removes any one",
+            enabled=lambda s: s.base.obstacles,
+        ),
+        Item(
+            "Remove them all", "obstacle clear", "Remove every obstacle", enabled=lambda s: s.base.obstacles
+        ),
+    ]
+
+
+def _edit() -> list[Item | Menu | None]:
     return [
         Item("Undo", "undo last", "Take back the last thing done", enabled=lambda s: s.history.done),
         Item("Redo", "redo last", "Do again what was taken back", enabled=lambda s: s.history.undone),
@@ -147,6 +166,8 @@ def _edit() -> list[Item | None]:
             "Remove the selected bone and all on it",
             enabled=lambda s: s.selected,
         ),
+        None,
+        Menu("Obstacles", _obstacles),
         None,
         Item("Reset", "reset", "Put the pose and the goals back to how the scene began"),
         Item("Reset the pose", "reset pose", "Put only the pose back, and solve again"),

@@ -2,12 +2,14 @@
 
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import IKDemoError, listed, quoted, unknown
+from .formats.bodies import body_of, body_trouble
 from .kinematics.rig import Rig, finite_array
 from .kinematics.rotations import Array
 from .problem.constraints.obstacles import Obstacle
@@ -69,7 +71,7 @@ def task_of(
         assist=bool(assist),
         rest_weight=float(pose is not None),
     )
-    return Task(
+    task = Task(
         rig,
         goals,
         settings,
@@ -78,6 +80,11 @@ def task_of(
         obstacles=_obstacles(avoid),
         avoid_self=bool(avoid_self),
     )
+    if not task.constrained:
+        return task
+    if trouble := body_trouble(rig):
+        warnings.warn(trouble, stacklevel=3)
+    return replace(task, body=body_of(rig, task.avoid_self))
 
 
 def _obstacles(given: Iterable[Obstacle] | None) -> tuple[Obstacle, ...]:

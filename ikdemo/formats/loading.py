@@ -16,7 +16,7 @@ from ..scene.scene import Scene, scene_of
 from .files import read_text, user_path
 from .outline import fitted_to_shapes
 from .scene_reader import read_scene
-from .srdf import find_srdf, named_pose
+from .srdf import find_srdf, named_pose, pairs_that_may_touch
 from .urdf import read_urdf
 from .urdf_tips import chain_ends
 
@@ -66,11 +66,11 @@ def open_scene(
         note(
             f"The tip is {rig.tip_names[0]}. Others, for 'tip NAME' or 'load FILE NAME': {listed(others, 8)}."
         )
+    if srdf := find_srdf(path, rig, note):
+        rig = replace(rig, may_touch=pairs_that_may_touch(srdf, rig))
     if rig_only:
         return scene_of(rig, Settings("auto"))
-    given: dict[int, float] = {}
-    if srdf := find_srdf(path, rig, note):
-        given = named_pose(srdf, rig, note)
+    given = named_pose(srdf, rig, note) if srdf else {}
     scene = scene_of(rig, Settings("auto"), opening_pose(rig, given))
     shaped = drawn and any(joint.shapes for joint in rig.joints)
     return replace(scene, view=fitted_to_shapes(scene)) if shaped else scene

@@ -34,9 +34,11 @@ class Part(NamedTuple):
     colour: Vec | None
 
 
-def mesh_files(rig: Rig) -> list[str]:
+def mesh_files(rig: Rig, drawn_only: bool = False) -> list[str]:
     """The names of a rig's mesh files, each once."""
     shapes = (*rig.base_shapes, *(shape for joint in rig.joints for shape in joint.shapes))
+    if not drawn_only:
+        shapes += (*rig.base_collision, *(shape for joint in rig.joints for shape in joint.collision))
     return list(dict.fromkeys(shape.file for shape in shapes if shape.kind == "mesh"))
 
 
@@ -48,14 +50,19 @@ def with_mesh_files(rig: Rig, rename: Callable[[str], str]) -> Rig:
         return tuple(replace(shape, file=names.get(shape.file, shape.file)) for shape in shapes)
 
     joints = tuple(
-        replace(joint, shapes=renamed(joint.shapes)) if joint.shapes else joint for joint in rig.joints
+        replace(joint, shapes=renamed(joint.shapes), collision=renamed(joint.collision))
+        if joint.shapes or joint.collision
+        else joint
+        for joint in rig.joints
     )
-    return replace(rig, joints=joints, base_shapes=renamed(rig.base_shapes))
+    return replace(
+        rig, joints=joints, base_shapes=renamed(rig.base_shapes), base_collision=renamed(rig.base_collision)
+    )
 
 
 def mesh_trouble(rig: Rig) -> str:
     """One note on why some of a rig's meshes cannot be drawn; empty if all can."""
-    if bad := [os.path.basename(file) for file in mesh_files(rig) if not read_mesh(file)]:
+    if bad := [os.path.basename(file) for file in mesh_files(rig, drawn_only=True) if not read_mesh(file)]:
         return f"Drawing the skeleton where meshes are missing or unreadable: {listed(bad, 3)}."
     return ""
 

@@ -112,6 +112,8 @@ def _scene(top: Node, folder: Path) -> Scene:
         "up": lambda node: node.word(("y", "z")),
         "base": Node.text,
         "base_shapes": _shapes,
+        "base_collision": _shapes,
+        "may_touch": lambda node: tuple(tuple(map(Node.text, pair.items(2))) for pair in node.items()),
     }
     with top["rig"].blamed():
         rig = Rig(
@@ -174,6 +176,7 @@ def _joint(node: Node, index: dict[str, int]) -> Joint:
             "link": Node.text,
             "radius": Node.number,
             "shapes": _shapes,
+            "collision": _shapes,
         },
         ["type"],
     )

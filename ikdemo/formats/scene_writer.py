@@ -44,7 +44,13 @@ def scene_text(scene: Scene, folder: Path | None = None) -> str:
         "version": VERSION,
         **({"saved_in": str(folder)} if folder and mesh_files(rig) else {}),
         "rig": _given(
-            name=rig.name, up=rig.up, base=rig.base, base_shapes=_shapes(rig.base_shapes), joints=joints
+            name=rig.name,
+            up=rig.up,
+            base=rig.base,
+            base_shapes=_shapes(rig.base_shapes),
+            base_collision=_shapes(rig.base_collision),
+            may_touch=list(rig.may_touch),
+            joints=joints,
         ),
         "pose": _pose(scene.pose, rig),
         "rest": None if scene.rest is None else _pose(scene.rest, rig),
@@ -90,6 +96,7 @@ def _joint(joint: Joint, rig: Rig) -> Entries:
         link=joint.link,
         radius=joint.radius,
         shapes=_shapes(joint.shapes),
+        collision=_shapes(joint.collision),
     )
 
 

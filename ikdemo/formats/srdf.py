@@ -1,4 +1,4 @@
-"""SRDF, the file that MoveIt keeps beside a URDF. Its named poses are read."""
+"""SRDF, the file that MoveIt keeps beside a URDF. Its named poses are read, and the links that may touch."""
 
 import os
 import re
@@ -37,11 +37,27 @@ def find_srdf(urdf: Path, rig: Rig, note: Callable[[str], None]) -> Element | No
             robot = read_xml(path, lambda _: None)
         except IKDemoError as error:
             if alike:
-                note(f"The poses in {path.name} are not used. {error}")
+                note(f"The poses and collision pairs in {path.name} are not used. {error}")
             continue
         if alike or robot.attributes.get("name", "").strip().lower() == rig.name.lower():
             return robot
     return None
+
+
+def pairs_that_may_touch(robot: Element, rig: Rig) -> tuple[tuple[str, str], ...]:
+    """The pairs of the rig's links, by name, whose collisions the SRDF disables."""
+    links = {rig.base, *(joint.link for joint in rig.joints)} - {""}
+
+    def pairs(tag: str) -> set[frozenset[str]]:
+        return {
+            frozenset(element.attributes.get(key, "").strip() for key in ("link1", "link2"))
+            for element in robot.all(tag)
+        }
+
+    exempt = {each.attributes.get("link", "").strip() for each in robot.all("disable_default_collisions")}
+    by_default = {frozenset((one, other)) for one in exempt & links for other in links}
+    disabled = (by_default - pairs("enable_collisions")) | pairs("disable_collisions")
+    return tuple(sorted((min(pair), max(pair)) for pair in disabled if len(pair & links) == 2))
 
 
 def named_pose(robot: Element, rig: Rig, note: Callable[[str], None]) -> dict[int, float]:

@@ -48,9 +48,11 @@ def _rig(robot: Element, path: Path, note: Callable[[str], None]) -> Rig:
         for joint in _joints(element):
             joints.append(replace(joint, parent=above))
             above = len(joints) - 1
-        joints[-1] = replace(joints[-1], link=child, shapes=shapes.of(links[child]))
+        joints[-1] = replace(
+            joints[-1], link=child, shapes=shapes.of(links[child]), collision=shapes.collision(links[child])
+        )
         index_of_link[child] = index_of_joint[element.attributes["name"].strip()] = above
-    base_shapes = shapes.of(links[root])
+    base_shapes, base_collision = shapes.of(links[root]), shapes.collision(links[root])
     for found in (list(doubts(list(elements.values()))), list(shapes.faults)):
         if found:
             more = [f"... and {len(found) - 4:,} more."] * (len(found) > 4)
@@ -70,6 +72,7 @@ def _rig(robot: Element, path: Path, note: Callable[[str], None]) -> Rig:
         "z",
         root,
         base_shapes,
+        base_collision,
     )
     return replace(rig, tips=(chain_ends(rig)[0],))
 

@@ -1,10 +1,11 @@
-"""What a URDF link looks like: its <visual> solids, or its <collision> ones if it has no others."""
+"""A URDF link's solids: those that are drawn, and those that collide."""
 
 import os
 from dataclasses import replace
 from pathlib import Path
 
 from ..errors import IKDemoError
+from ..kinematics import rotations
 from ..kinematics.joint import Shape
 from ..kinematics.vec import Vec
 from .mesh_paths import find_mesh
@@ -13,7 +14,7 @@ from .xml_tree import Element
 
 
 class ShapeReader:
-    """Looks never stop a robot from loading: what cannot be read is left out, and told in `faults`."""
+    """Shapes never stop a robot from loading: what cannot be read is left out, and told in `faults`."""
 
     def __init__(self, robot: Element, path: Path) -> None:
         self.folder = Path(os.path.abspath(path)).parent
@@ -44,6 +45,28 @@ class ShapeReader:
                 else None
             )
             shapes.append(replace(solid, offset=offset, rpy=rpy, colour=colour))
+        return tuple(shapes)
+
+    def collision(self, link: Element) -> tuple[Shape, ...]:
+        """A link's collision shapes. If one cannot be read, the visual shapes are added in its place."""
+        shapes: list[Shape] = []
+        for element in link.all("collision"):
+            geometry = element.first("geometry")
+            if not (geometry and geometry.children):
+                continue
+            try:
+                solid, (offset, rpy) = self._solid(geometry.children[0]), origin(element)
+            except IKDemoError as error:
+                if link.first("visual"):  # Otherwise `of` has told of it.
+                    self._leave_out(error, "The link's visual shapes stand in for this collision shape.")
+                    shapes += self.of(link)
+                continue
+            shapes.append(replace(solid, offset=offset, rpy=rpy))
+            if geometry.children[0].tag == "capsule":
+                width, _, length = solid.size
+                for side in (-0.5, 0.5):
+                    x, y, z = (rotations.from_rpy(rpy)[:, 2] * side * length + offset).tolist()
+                    shapes.append(Shape("sphere", (width, width, width), (x, y, z)))
         return tuple(shapes)
 
     def _leave_out(self, error: IKDemoError, outcome: str) -> None:

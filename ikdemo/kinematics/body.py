@@ -75,24 +75,41 @@ def body_of_bones(rig: Rig, with_pairs: bool, radius: float = 0.0) -> Body:
     )
 
 
-def pairs_to_keep_apart(rig: Rig, joints: Array, ends: Array, radii: Array, least_gap: float = 0.0) -> Array:
-    """The pairs of capsules, (pairs, 2), but for those that move as one or touch in nearly every pose."""
+def rigid_groups(rig: Rig) -> Array:
+    """The moving joint that each joint rides on, or -1, as (joints + 1,). The last is the base's."""
+    groups = np.full(len(rig.joints) + 1, -1)
+    for index, joint in enumerate(rig.joints):
+        groups[index] = groups[joint.parent] if joint.kind == "fixed" else index
+    return groups
+
+
+def pairs_to_keep_apart(
+    rig: Rig, joints: Array, ends: Array, radii: Array, least_gap: float = 0.0, whole_links: bool = False
+) -> Array:
+    """The pairs of capsules, (pairs, 2), but for those that move as one, may touch, or touch in nearly every pose.
+
+    With `whole_links`, links that one joint joins count as a whole: if they always touch, all their pairs go.
+    """
     if len(joints) ** 2 > 2 * _MOST_PAIRS:
         raise IKDemoError(
             f"Self-collision takes up to {_MOST_PAIRS:,} pairs of links, and this rig has more. Turn it off."
         )
-    movers = np.full(
-        len(rig.joints) + 1, -1
-    )  # the moving joint that each joint rides on; the last is the base's
-    for index, joint in enumerate(rig.joints):
-        movers[index] = movers[joint.parent] if joint.kind == "fixed" else index
+    groups = rigid_groups(rig)
+    names = [*(joint.link or joint.name for joint in rig.joints), rig.base]
     first, second = np.triu_indices(len(joints), 1)
-    apart = movers[joints[first]] != movers[joints[second]]
+    apart = groups[joints[first]] != groups[joints[second]]
+    if excused := {*rig.may_touch, *(pair[::-1] for pair in rig.may_touch)}:
+        apart &= [(names[a], names[b]) not in excused for a, b in zip(joints[first], joints[second])]
     first, second = first[apart], second[apart]
+    units = np.arange(len(first))  # Pairs with one number stand or fall together.
+    if whole_links:
+        inner, outer = np.sort(groups[joints[np.stack([first, second])]], axis=0)
+        units = np.where(groups[rig.tree.parents[outer]] == inner, len(first) + outer, units)
     touching = np.zeros(len(first))
     count = max(4, min(64, 400_000 // max(len(first), 1)))
     for q in rig.limits.sample(np.random.default_rng(0), count, rig.scale):
         world = placed(world_frames(rig.tree, q), joints, ends)
         here, there = segments.nearest_between(world[first], world[second])
-        touching += rotations.length(here - there) < np.maximum(radii[first] + radii[second], least_gap)
+        touches = rotations.length(here - there) < np.maximum(radii[first] + radii[second], least_gap)
+        touching += np.isin(units, units[touches])
     return np.column_stack([first, second])[touching < 0.95 * count]

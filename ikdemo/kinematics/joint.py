@@ -25,7 +25,7 @@ class Mimic(NamedTuple):
 
 @dataclass(frozen=True)
 class Shape:
-    """A solid drawn on a link, placed in the link's frame.
+    """A solid on a link, placed in the link's frame.
 
     `size` scales a unit solid along X, Y and Z: a cube of side 1, a sphere of diameter 1, a cylinder of
     diameter 1 and length 1 along Z, all centred; or the mesh in `file`, an absolute path if it was found.
@@ -62,6 +62,7 @@ class Joint:
     link: str = ""  # a second name for the frame: the child link's, in a robot
     radius: float | None = None  # how thick the bone is drawn; by default it tapers with the rig
     shapes: tuple[Shape, ...] = ()
+    collision: tuple[Shape, ...] = ()  # what it collides with, where that is not what is drawn
     mass: float = 0.0  # of what it carries, in any unit; if no joint has one, each bone weighs its length
     centre: Vec = ZERO  # of that mass, in the joint's frame
     velocity: float | None = (

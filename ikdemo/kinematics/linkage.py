@@ -165,7 +165,7 @@ class Linkage:
                 idle[parent] = False
         # Twist may move what a whole rig carries off the line of its bones: shapes, and masses.
         bare = (
-            joint.kind != "fixed" and not joint.shapes and not any(joint.centre[1:])
+            joint.kind != "fixed" and not (joint.shapes or joint.collision) and not any(joint.centre[1:])
             for joint in self.rig.joints
         )
         idle &= not self.whole or all(bare)

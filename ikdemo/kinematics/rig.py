@@ -32,6 +32,8 @@ class Rig:
     up: Literal["y", "z"] = "y"
     base: str = ""  # the name of the link that does not move
     base_shapes: tuple[Shape, ...] = ()
+    base_collision: tuple[Shape, ...] = ()
+    may_touch: tuple[tuple[str, str], ...] = ()  # pairs of links, by name, that self-collision leaves alone
 
     def __post_init__(self) -> None:
         check_size(len(self.joints))

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..errors import IKDemoError, listed, quoted, unknown
+from ..kinematics.floating import floated
 from ..kinematics.rig import Rig
 from ..problem.settings import Settings
 from ..resources import ASSETS
@@ -34,16 +35,18 @@ PRESETS = (
 )
 
 
-def load(source: str | os.PathLike[str], tip: str | None = None) -> Rig:
+def load(source: str | os.PathLike[str], tip: str | None = None, *, floating: bool = False) -> Rig:
     """The rig of a preset, a scene file or a URDF file. `tip` names the link that `forward` and `solve` mean.
 
     A robot's tip is by default the end of its longest movable chain: the tool, not a finger.
+    `floating` puts the rig on a floating base, whose six numbers (three, in a plane) come first in a pose.
     """
     if not isinstance(source, str | os.PathLike):
         raise IKDemoError(f"Expected a preset's name or a file's path, not {quoted(source)}.")
-    return open_scene(
+    rig = open_scene(
         os.fspath(source), tip, lambda text: warnings.warn(text, stacklevel=2), rig_only=True
     ).rig
+    return floated(rig) if floating else rig
 
 
 def open_scene(

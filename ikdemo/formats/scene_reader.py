@@ -114,6 +114,8 @@ def _scene(top: Node, folder: Path) -> Scene:
         "base_shapes": _shapes,
         "base_collision": _shapes,
         "may_touch": lambda node: tuple(tuple(map(Node.text, pair.items(2))) for pair in node.items()),
+        "base_mass": Node.number,
+        "base_centre": Node.vector,
     }
     with top["rig"].blamed():
         rig = Rig(
@@ -175,6 +177,8 @@ def _joint(node: Node, index: dict[str, int]) -> Joint:
             "mimic": mimic,
             "link": Node.text,
             "radius": Node.number,
+            "mass": Node.number,
+            "centre": Node.vector,
             "shapes": _shapes,
             "collision": _shapes,
         },

@@ -50,6 +50,8 @@ def scene_text(scene: Scene, folder: Path | None = None) -> str:
             base_shapes=_shapes(rig.base_shapes),
             base_collision=_shapes(rig.base_collision),
             may_touch=list(rig.may_touch),
+            base_mass=rig.base_mass or None,
+            base_centre=rig.base_centre if any(rig.base_centre) else None,
             joints=joints,
         ),
         "pose": _pose(scene.pose, rig),
@@ -95,6 +97,8 @@ def _joint(joint: Joint, rig: Rig) -> Entries:
         },
         link=joint.link,
         radius=joint.radius,
+        mass=joint.mass or None,
+        centre=joint.centre if any(joint.centre) else None,
         shapes=_shapes(joint.shapes),
         collision=_shapes(joint.collision),
     )

@@ -11,6 +11,7 @@ from ..kinematics.rig import Rig, check_size
 from .urdf_doubts import doubts
 from .urdf_elements import XACRO_FIX, fault, numbers, origin, required, vector
 from .urdf_limits import read_limits, read_velocity, without_clashes
+from .urdf_masses import read_mass
 from .urdf_shapes import ShapeReader
 from .urdf_tips import chain_ends
 from .xml_tree import Element, read_xml
@@ -42,6 +43,7 @@ def _rig(robot: Element, path: Path, note: Callable[[str], None]) -> Rig:
     root, order = _ordered(links, elements)
     shapes = ShapeReader(robot, path)
     joints: list[Joint] = []
+    bad_masses: list[str] = []
     index_of_link, index_of_joint = {root: -1}, {}
     for element, parent, child in order:
         above = index_of_link[parent]
@@ -51,9 +53,12 @@ def _rig(robot: Element, path: Path, note: Callable[[str], None]) -> Rig:
         joints[-1] = replace(
             joints[-1], link=child, shapes=shapes.of(links[child]), collision=shapes.collision(links[child])
         )
+        mass, centre = read_mass(links[child], bad_masses)
+        joints[-1] = replace(joints[-1], mass=mass, centre=centre)
         index_of_link[child] = index_of_joint[element.attributes["name"].strip()] = above
     base_shapes, base_collision = shapes.of(links[root]), shapes.collision(links[root])
-    for found in (list(doubts(list(elements.values()))), list(shapes.faults)):
+    base_mass, base_centre = read_mass(links[root], bad_masses)
+    for found in (list(doubts(list(elements.values()))), list(shapes.faults), bad_masses):
         if found:
             more = [f"... and {len(found) - 4:,} more."] * (len(found) > 4)
             note("\n".join([f"{path.name}, {doubt}" for doubt in found[:4]] + more))
@@ -74,7 +79,7 @@ def _rig(robot: Element, path: Path, note: Callable[[str], None]) -> Rig:
         base_shapes,
         base_collision,
     )
-    return replace(rig, tips=(chain_ends(rig)[0],))
+    return replace(rig, base_mass=base_mass, base_centre=base_centre, tips=(chain_ends(rig)[0],))
 
 
 def _by_name(elements: list[Element]) -> dict[str, Element]:

@@ -17,13 +17,19 @@ from .rotations import Array
 from .vec import Quat, Vec
 
 
+def _stacked(*parts: Array) -> Array:
+    """np.stack along a new last axis, at a third of its cost for small arrays."""
+    array = np.array(parts)
+    return array.transpose(*range(1, array.ndim), 0)
+
+
 def quaternion(values: Array) -> Array:
     """The rotation (w, x, y, z), as (..., 4), of a ball's numbers in radians, (..., 3)."""
     twist, y, z = values[..., 0], values[..., 1], values[..., 2]
     half = np.hypot(y, z) / 2
-    w, k = np.cos(half), np.sinc(half / np.pi) / 2
+    w, k = np.cos(half), rotations.sinc(half) / 2
     cosine, sine = np.cos(twist / 2), np.sin(twist / 2)
-    return np.stack([w * cosine, w * sine, k * (y * cosine + z * sine), k * (z * cosine - y * sine)], axis=-1)
+    return _stacked(w * cosine, w * sine, k * (y * cosine + z * sine), k * (z * cosine - y * sine))
 
 
 def from_quaternion(turn: Array, near: Array) -> Array:
@@ -34,7 +40,7 @@ def from_quaternion(turn: Array, near: Array) -> Array:
     cosine, sine = np.cos(twist / 2), np.sin(twist / 2)
     along, side = w * cosine + x * sine, np.hypot(y, z)
     k = np.copysign(2 * np.arctan2(side, np.abs(along)) / np.maximum(side, 1e-300), along)
-    return np.stack([twist, k * (y * cosine - z * sine), k * (z * cosine + y * sine)], axis=-1)
+    return _stacked(twist, k * (y * cosine - z * sine), k * (z * cosine + y * sine))
 
 
 def turning_axes(values: Array) -> Array:
@@ -46,7 +52,7 @@ def turning_axes(values: Array) -> Array:
     half = np.hypot(values[..., 1], values[..., 2]) / 2
     azimuth = np.arctan2(values[..., 2], values[..., 1]) - values[..., 0]
     c, s, y, z = np.cos(half), np.sin(half), np.cos(azimuth), np.sin(azimuth)
-    return np.stack([c, -s * z, s * y, 0 * c, y, z, s, c * z, -c * y], axis=-1).reshape((*values.shape, 3))
+    return _stacked(c, -s * z, s * y, 0 * c, y, z, s, c * z, -c * y).reshape((*values.shape, 3))
 
 
 def advance(values: Array, step: Array) -> Array:

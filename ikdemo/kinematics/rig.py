@@ -15,6 +15,7 @@ from .joint import FREEDOM, LARGEST, SHORTEST, Joint, Point, Shape
 from .limits import Limits
 from .rotations import Array
 from .tree import Tree
+from .vec import ZERO, Vec
 
 MOST_JOINTS = 20_000
 
@@ -34,6 +35,8 @@ class Rig:
     base_shapes: tuple[Shape, ...] = ()
     base_collision: tuple[Shape, ...] = ()
     may_touch: tuple[tuple[str, str], ...] = ()  # pairs of links, by name, that self-collision leaves alone
+    base_mass: float = 0.0  # which counts only once the base floats
+    base_centre: Vec = ZERO
 
     def __post_init__(self) -> None:
         check_size(len(self.joints))
@@ -50,6 +53,8 @@ class Rig:
                 raise IKDemoError(
                     f"Joint {quoted(joint.name)} must mimic a hinge or slider that mimics none."
                 )
+        if self.base_mass < 0:
+            raise IKDemoError("The base's mass must not be negative.")
         if not self.tips or not all(-1 <= tip.joint < len(self.joints) for tip in self.tips):
             raise IKDemoError("A rig needs a tip, on one of its joints.")
 

@@ -12,8 +12,13 @@ Array = NDArray[Any]
 
 # (a × b)ₖ = Σ aᵢ bⱼ εᵢⱼₖ, as one matrix product: np.cross spends five times as long on its set-up.
 _LEVI_CIVITA = np.cross(np.eye(3)[:, None], np.eye(3)[None]).reshape(9, 3)
+_IDENTITY = np.eye(3)
 # From a flattened rotation matrix to sin θ · axis and half the trace.
 _SINE_AND_TRACE = np.column_stack([-_LEVI_CIVITA, np.eye(3).ravel()]) / 2
+# The same for quaternions: (a b)ₖ = Σ aᵢ bⱼ Hᵢⱼₖ.
+_HAMILTON = np.zeros((4, 4, 4))
+_HAMILTON[0] = _HAMILTON[:, 0] = np.eye(4)
+_HAMILTON[1:, 1:, 0], _HAMILTON[1:, 1:, 1:] = -np.eye(3), _LEVI_CIVITA.reshape(3, 3, 3)
 
 
 def cross(a: Array, b: Array) -> Array:
@@ -35,23 +40,30 @@ def skew(v: Array) -> Array:
     return matrix
 
 
+def sinc(angle: Array) -> Array:
+    """sin x / x, for angles that are not negative. np.sinc takes several times as long."""
+    angle = np.maximum(angle, 1e-20)
+    ratio: Array = np.sin(angle) / angle
+    return ratio
+
+
 def quaternion(vector: Array) -> Array:
     """The quaternion (w, x, y, z), as (..., 4), of a rotation vector, (..., 3), which is axis times angle."""
     half = length(vector)[..., None] / 2
-    return np.concatenate([np.cos(half), vector * np.sinc(half / np.pi) / 2], axis=-1)
+    return np.concatenate([np.cos(half), vector * sinc(half) / 2], axis=-1)
 
 
 def compose(a: Array, b: Array) -> Array:
     """The quaternion of turn b followed by turn a. All are (..., 4)."""
-    w = a[..., :1] * b[..., :1] - (a[..., 1:] * b[..., 1:]).sum(-1, keepdims=True)
-    v = a[..., :1] * b[..., 1:] + b[..., :1] * a[..., 1:] + cross(a[..., 1:], b[..., 1:])
-    return np.concatenate([w, v], axis=-1)
+    outer = a[..., :, None] * b[..., None, :]
+    product: Array = outer.reshape(-1, 16).dot(_HAMILTON.reshape(16, 4)).reshape(outer.shape[:-1])
+    return product
 
 
 def quaternion_matrix(turn: Array) -> Array:
     """The matrix, (..., 3, 3), of a unit quaternion (w, x, y, z), (..., 4)."""
     k = skew(turn[..., 1:])
-    matrix: Array = np.eye(3) + 2 * (turn[..., :1, None] * k + k @ k)
+    matrix: Array = _IDENTITY + 2 * (turn[..., :1, None] * k + k @ k)
     return matrix
 
 

@@ -19,14 +19,14 @@ def fitted_to_shapes(scene: Scene) -> View:
     rig = scene.rig
     links = [(np.eye(4), rig.base_shapes), *zip(scene.frames, (joint.shapes for joint in rig.joints))]
     outlines = [
-        _points(shape) @ frame[:3, :3].T + frame[:3, 3] for frame, shapes in links for shape in shapes
+        outline_points(shape) @ frame[:3, :3].T + frame[:3, 3] for frame, shapes in links for shape in shapes
     ]
     # A floor or a wall that is part of the file would leave the robot a speck.
     outlines = [each for each in outlines if len(each) and np.ptp(each, axis=0).max() < 4 * rig.extent]
     return scene.fitted(outline=np.vstack(outlines) if outlines else None)
 
 
-def _points(shape: Shape) -> Array:
+def outline_points(shape: Shape) -> Array:
     """Points that outline a shape, (n, 3), in its link's frame."""
     points = _CUBE
     if shape.kind == "mesh":

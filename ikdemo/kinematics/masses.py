@@ -1,11 +1,14 @@
 """Masses, and the centre of mass of all that can move. As in Pinocchio, what is fixed to the world is left out."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
+from ..errors import IKDemoError
 from . import rotations
 from .body import placed, skeleton
+from .joint import Joint
 from .linkage import Linkage
 from .rig import Rig
 from .rotations import Array, length
@@ -25,6 +28,32 @@ def point_masses(rig: Rig) -> tuple[Array, Array, Array]:
     moving = np.array([rig.tree.carried[index] or rig.joints[index].kind != "fixed" for index in joints])
     masses = masses * moving if moving.any() else masses
     return joints, places[:, None], masses / masses.sum()
+
+
+def stated_masses(rig: Rig) -> tuple[Joint, ...]:
+    """The rig's joints; if none states a mass, each with that of its bones written in."""
+    if any(joint.mass for joint in rig.joints):
+        return rig.joints
+    carriers, ends = skeleton(rig)
+    lengths, moments = length(ends[:, 1] - ends[:, 0]), np.zeros((len(rig.joints), 3))
+    np.add.at(moments, carriers, ends.mean(axis=1) * lengths[:, None])
+    masses = np.bincount(carriers, lengths, len(rig.joints)).tolist()
+    return tuple(
+        replace(joint, mass=mass, centre=tuple((moment / mass).tolist())) if mass else joint
+        for joint, mass, moment in zip(rig.joints, masses, moments)
+    )
+
+
+def with_mass(rig: Rig, indices: list[int], mass: float) -> tuple[Joint, ...]:
+    """The rig's joints, with a new mass for some. A bone that had none gets it at its middle."""
+    joints = list(stated_masses(rig))
+    for index in indices:
+        joint = joints[index]
+        centre = joint.centre if joint.mass or any(joint.centre) else (joint.length / 2, 0.0, 0.0)
+        joints[index] = replace(joint, mass=mass, centre=centre)
+    if not any(joint.mass for joint in joints):
+        raise IKDemoError("That would leave the rig with no mass at all. Give another joint some first.")
+    return tuple(joints)
 
 
 def centre_of_mass(rig: Rig, frames: Array) -> Array:

@@ -18,7 +18,7 @@ def test_the_centre_of_mass_is_pinocchios(name, floating):
     try:
         import pinocchio as pin
     except ImportError:
-        return missing("pinocchio is not installed")
+        missing("pinocchio is not installed")
     path = robot_file(f"{name}.urdf")
     rig = ikdemo.load(path, floating=floating)
     model = pin.buildModelFromUrdf(path, *[pin.JointModelFreeFlyer()] * floating)
@@ -41,7 +41,7 @@ def test_a_rig_floats_from_where_it_was_and_only_once(name, added):
     assert free.dof_names[added:] == fixed.dof_names and free.tree.planar == fixed.tree.planar
     assert np.allclose(free.forward(np.r_[np.zeros(added), q]), fixed.forward(q))
     assert floated(free) is free
-    assert ikdemo.solve(free, [50, 20, 0], np.zeros(free.tree.dof)).reached
+    assert ikdemo.solve(free, [50, 20, 0], np.zeros(free.tree.dof)).status == "reached"
 
 
 @pytest.mark.parametrize("value", ["-1", "heavy", "nan", "${m}"])

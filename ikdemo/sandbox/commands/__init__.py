@@ -8,6 +8,7 @@ from . import (
     aiming,
     posture,
     obstacles,
+    whole_body,
     solving,
     own_solver,
     joints,
@@ -53,4 +54,5 @@ __all__ = [
     "touring",
     "undoing",
     "velocities",
+    "whole_body",
 ]

@@ -18,6 +18,7 @@ SCENES = (
     ("1,000 links", "chain 1000x1"),
     ("race of four", "compare on"),
     ("humanoid", "load humanoid"),
+    ("figure", "load figure"),
 )
 TURN = 30
 

@@ -146,7 +146,8 @@ class Player:
             self._iterate()
             if (drifting and settings.mode != "animate") or not in_time():
                 break
-        if run.task.constrained or run.task.has_loops:  # A glide would cut through, or open the loop.
+        # A glide would cut through an obstacle, open a loop or slide the feet.
+        if run.task.constrained or run.task.has_loops or run.task.stands:
             self.q = run.q
         elif settings.mode == "animate":
             self._animate(run.now is not before)

@@ -72,10 +72,10 @@ def solve(problem: Problem, solver: Solver, start: Array) -> Work[None]:
 
 
 def _must_stay(problem: Problem, start: Array) -> bool:
-    """Whether a leap is ruled out: in sight of obstacles or with loops, or when a shut loop is being dragged."""
+    """Whether a leap is ruled out: in sight of obstacles, loops or planted feet, or as a shut loop is dragged."""
     task, at_start = problem.task, problem.evaluate(start)
     if task.continuous:
-        return task.constrained or task.has_loops
+        return task.constrained or task.has_loops or task.stands
     loops = problem.stack.priorities == FIRST
     shut = (at_start.squares <= problem.stack.allowed)[loops].all()
     return bool(task.has_loops and shut and np.sqrt(at_start.cost) - problem.floor() < 0.5)

@@ -127,7 +127,9 @@ class Run:
         """Goes there in this iteration, or in as many as the damping widths call for. Part of the way
         would open a loop or cut a corner, so with those it relies on the step's own cap."""
         problem = self.problem
-        while problem.settings.damping and not (self.task.has_loops or self.task.constrained):
+        while problem.settings.damping and not (
+            self.task.has_loops or self.task.constrained or self.task.stands
+        ):
             q = motion.toward(problem.limits, self.now.q, target.q, problem.widths, problem.scale)
             if q is target.q:
                 break

@@ -32,6 +32,7 @@ PRESETS = (
     "double-y",
     "humanoid",
     "obstacles",
+    "figure",
 )
 
 

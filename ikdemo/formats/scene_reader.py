@@ -120,7 +120,7 @@ def _scene(top: Node, folder: Path) -> Scene:
     with top["rig"].blamed():
         rig = Rig(
             joints,
-            effectors_of(goals),
+            effectors_of(goal for goal in goals if not goal.whole_rig) or effectors_of(goals),
             **top["rig"].fields(readers, ["joints"]),
         )
     saved_in = top.get("saved_in", Node.text, "")

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..kinematics.body import Body
+from ..kinematics.floating import floating_joints
 from ..kinematics.joint import Point
 from ..kinematics.linkage import Linkage, linkage
 from ..kinematics.rig import Rig
@@ -51,6 +52,11 @@ class Task:
     def has_loops(self) -> bool:
         """Whether any goal closes a loop."""
         return any(goal.priority == FIRST for goal in self.goals)
+
+    @cached_property
+    def stands(self) -> bool:
+        """Whether a floating rig keeps its balance. It never leaps or glides then, which would lift its feet."""
+        return any(goal.whole_rig for goal in self.goals) and bool(floating_joints(self.rig))
 
     def linkage(self, whole: bool = False) -> Linkage:
         """The part of the rig that moves the effectors; with `whole`, the other joints too."""

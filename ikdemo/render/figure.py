@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..formats.meshes import read_mesh
+from ..kinematics.floating import floating_joints
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
 from ..scene.thickness import HEAD_BACK, HEAD_RADII, Thickness
@@ -28,6 +29,9 @@ class Dimensions(Thickness):
         tree, joints, lengths, gaps = rig.tree, rig.joints, rig.tree.lengths, self.gaps
         every = np.ones(len(joints), dtype=bool)
         self.has_visuals, bare, hidden = _cover(rig) if meshes else (False, every, ~every)
+        if base := list(floating_joints(rig)):  # Nothing joins a floating base to the world.
+            hidden, bare = hidden.copy(), bare.copy()
+            hidden[base], bare[base[:-1]] = True, False
         self.bones = np.flatnonzero((lengths > 0) & bare)
         self.struts = np.flatnonzero(((gaps > 1e-9 * rig.extent) | tree.is_slider) & ~hidden)
         self.knuckles = np.flatnonzero(np.array([joint.kind != "fixed" for joint in joints]) & bare)

@@ -36,6 +36,13 @@ class Walk(NamedTuple):
         ends: Array = self.bones[:, :, 3] + self.bones[:, :, 0]
         return ends
 
+    @property
+    def frames(self) -> Array:
+        """Each joint's whole world transform, (joints, 4, 4)."""
+        frames = np.zeros((len(self.joints), 4, 4))
+        frames[:, :3], frames[:, 3, 3] = self.joints, 1.0
+        return frames
+
     def place(self, point: Point) -> Array:
         """The world position of a point, (3,)."""
         if point.joint < 0:

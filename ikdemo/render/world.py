@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache, partial
 import numpy as np
 
 from ..analysis.manipulability import ellipsoid
+from ..kinematics.floating import floating_joints
 from ..kinematics.rotations import Array
 from ..problem.constraints.obstacles import Floor
 from ..problem.goals.goal import Goal
@@ -19,6 +20,7 @@ from .compass import compass_of, draw_compass
 from .explain_labels import Labels, around
 from .hover import Hover, draw_hover, hint_card
 from .markers import shapes
+from .markers.centre_of_mass import draw_support
 from .markers.marker import Placed
 from .markers.table import MARKERS, handles, place
 from .palette import Colour
@@ -183,7 +185,9 @@ class World:
             if figure.dimensions_of(scene.rig, meshes).has_visuals:
                 base = np.zeros(3) if figure.dimensions_of(scene.rig).has_base else posed.starts[0]
                 above = np.vstack([posed.starts, base])[scene.rig.tree.parents]
-                sticks = np.stack([posed.starts, above], axis=1)
+                sticks = np.stack([posed.starts, above], axis=1)[
+                    max(floating_joints(scene.rig), default=-1) + 1 :
+                ]
                 backdrop.draw_shadow(
                     canvas, camera, sticks, np.full(len(sticks), 0.035 * scene.rig.extent), level
                 )
@@ -192,9 +196,11 @@ class World:
             backdrop.draw_reach(canvas, camera, bounds.centre, bounds.inner, bounds.outer)
         if sandbox.path:
             canvas.path(camera.flat([*sandbox.path[1][::4], sandbox.path[1][0]]), palette.FAINT, 1.2)
+        if weighed := next((placed for placed in goals.values() if placed.goal.whole_rig), None):
+            draw_support(canvas, camera, scene, posed.joints, weighed.frame[:, 3])
         for placed in goals.values():
             MARKERS[placed.goal.kind].draw_behind(canvas, camera, placed, level)
-        if flat:
+        if flat and not floating_joints(scene.rig):
             roots = camera.flat(posed.mounts[scene.rig.tree.parents < 0, :, 3])
             size = 2.8 * figure.dimensions_of(scene.rig).radii[0, 0] * camera.zoom + 10
             canvas.segments(roots, roots, palette.RAISED, size)

@@ -8,6 +8,7 @@ from typing import Any
 from ..driver.player import Player
 from ..driver.run import Status
 from ..errors import IKDemoError, quoted, unknown
+from ..kinematics.forward import world_frames
 from ..kinematics.joint import Point
 from ..kinematics.rotations import Array
 from ..problem.settings import ELBOWS, MODES, Settings
@@ -82,7 +83,7 @@ class Lane:
 
     def task(self, shared: Task) -> Task:
         """The shared task as this lane solves it: in full view, so it may not leap through anything."""
-        if shared.constrained or shared.has_loops:
+        if shared.constrained or shared.has_loops or shared.stands:
             shared = replace(shared, continuous=True)
         return self.entry.task(shared) if self.entry else shared
 
@@ -137,7 +138,10 @@ class Lane:
     def mark_trail(self, effector: Point) -> None:
         """Adds where one of the effectors is now to the trail."""
         task = self.player.run.task
-        if self.rewound or self.player.travelling:
+        if effector.joint < 0:
+            goal = next(goal for goal in task.goals if goal.effector == effector)
+            point = goal.frame_in(task.rig, world_frames(task.rig.tree, self.pose))[:3, 3]
+        elif self.rewound or self.player.travelling:
             point = task.rig.forward(self.pose, task.rig.point_name(effector))[:3, 3]
         else:
             point = self.player.run.now.effectors[task.effectors.index(effector), :3, 3]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..problem.goals.axis import Axis
+from ..problem.goals.centre_of_mass import CentreOfMass
 from ..problem.goals.goal import Goal
 from ..problem.goals.look_at import LookAt
 from ..problem.goals.orientation import Orientation
@@ -24,6 +25,14 @@ def _move(camera: Camera, placed: Placed[Goal], axis: int | None, start: Cursor)
         return gestures.move_along(camera, placed.anchor, axis, start)
     visible = np.isfinite(camera.project(placed.anchor)).all()
     return gestures.move_freely("goal", camera, placed.rig, placed.anchor if visible else camera.centre)
+
+
+def _shift(camera: Camera, placed: Placed[CentreOfMass], axis: int | None, start: Cursor) -> Drag:
+    """A goal on two axes slides in their plane, as over the ground."""
+    if axis is not None or placed.goal.rows != 2 or placed.rig.tree.planar:
+        return _move(camera, placed, axis, start)
+    normal = 1.0 - placed.goal.counted
+    return lambda cursor: gestures.command_line("goal", camera.on_plane(*cursor, placed.anchor, normal))
 
 
 def _turn(camera: Camera, placed: Placed[Orientation], axis: int | None, start: Cursor) -> Drag:
@@ -56,4 +65,5 @@ DRAGS: dict[str, Callable[[Camera, Placed[Any], int | None, Cursor], Drag]] = {
     Orientation.kind: _turn,
     Axis.kind: _align,
     LookAt.kind: _move,
+    CentreOfMass.kind: _shift,
 }

@@ -27,7 +27,7 @@ def marker(press: Press) -> Action | None:
     commands = [f"goal select {index + 1}"] * (index != press.sandbox.active)
     if not (drag and index in points):
         return Action(tuple(commands), drag)
-    hint = f"Drag {press.rig.point_name(goals[index].goal.effector)}"
+    hint = f"Drag {goals[index].goal.subject(press.rig)}"
     several = len(press.sandbox.base.effectors) > 1
     return Action(
         (*commands, drag(cursor)), drag, hover=press.hover(goals[index].anchor, hint, 15) if several else None

@@ -58,7 +58,7 @@ def test_a_later_priority_gives_way_and_the_list_says_so():
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "loop"])
 @pytest.mark.parametrize("setup", ["load snake", "load robot", "load humanoid"])
 def test_any_kind_is_added_met_and_active(setup, kind):
-    state = Session(f"{setup}; goal add {kind} 4").state()
+    state = Session(f"{setup}; goal add {kind}" + " 4" * (kind != "centre_of_mass")).state()
     added = state["goal_list"][state["active_goal"] - 1]
     assert (added["kind"], added["reached"], state["status"]) == (kind, True, "reached")
 

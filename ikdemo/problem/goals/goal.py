@@ -83,6 +83,10 @@ class Goal(ABC):
         """The places on the rig whose frames it needs."""
         return (self.effector,)
 
+    def subject(self, rig: Rig) -> str:
+        """What it is asked of, in words."""
+        return "the whole rig" if self.whole_rig else rig.point_name(self.effector)
+
     def frame_in(self, rig: Rig, frames: Array) -> Array:
         """The `frame` that `error` and `held` take, from those of all the rig's joints."""
         return rig.frame_at(frames, self.effector)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...sandbox.support import support_of
 from ...kinematics.rotations import Array
 from ...problem.goals.centre_of_mass import CentreOfMass
 from ...problem.task import Task
+from ...sandbox.support import support_of
 from .. import palette
 from ..camera import Camera
 from ..canvas import Canvas
@@ -23,7 +23,9 @@ class CentreOfMassMarker(Marker[CentreOfMass]):
     def draw(self, canvas: Canvas, camera: Camera, placed: Placed[CentreOfMass], status: str) -> None:
         """Draws both, with a dashed line from the disc along the axes that are free."""
         at = placed.frame[:3, 3]
-        centre, foot, ring = camera.flat([at, np.where(placed.goal.counted, at, placed.anchor), placed.anchor])
+        centre, foot, ring = camera.flat(
+            [at, np.where(placed.goal.counted, at, placed.anchor), placed.anchor]
+        )
         canvas.dashes(centre, ring if placed.goal.rows == 3 else foot, palette.faded(palette.TEXT, 0.7), 1.3)
         draw_status(canvas, ring, ring_radius(camera, placed.active), status)
         canvas.ring(centre, 8, palette.INK)
@@ -33,7 +35,9 @@ class CentreOfMassMarker(Marker[CentreOfMass]):
 
     def handles(self, camera: Camera, placed: Placed[CentreOfMass]) -> Handles:
         """In 3D: arrows that move the goal along the axes that count."""
-        return {key: line for key, line in move_handles(camera, placed).items() if placed.goal.counted[key[1]]}
+        return {
+            key: line for key, line in move_handles(camera, placed).items() if placed.goal.counted[key[1]]
+        }
 
 
 def draw_support(canvas: Canvas, camera: Camera, task: Task, frames: Array, centre: Array) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...problem.goals.axis import Axis
+from ...problem.goals.centre_of_mass import CentreOfMass
 from ...problem.goals.goal import Goal
 from ...problem.goals.look_at import LookAt
 from ...problem.goals.orientation import Orientation
@@ -13,6 +14,7 @@ from ...scene.scene import Scene
 from ..camera import Camera
 from ..walk import Walk
 from .axis import AxisMarker
+from .centre_of_mass import CentreOfMassMarker
 from .look_at import LookAtMarker
 from .marker import Handles, Marker, Placed
 from .orientation import OrientationMarker
@@ -23,6 +25,7 @@ MARKERS: dict[str, Marker[Any]] = {
     Orientation.kind: OrientationMarker(),
     Axis.kind: AxisMarker(),
     LookAt.kind: LookAtMarker(),
+    CentreOfMass.kind: CentreOfMassMarker(),
 }
 
 
@@ -43,7 +46,7 @@ def place(scene: Scene, posed: Walk, active: int) -> dict[int, Placed[Goal]]:
         index: Placed(
             goal,
             scene.rig,
-            frames[goal.effector],
+            goal.frame_in(scene.rig, posed.frames)[:3] if goal.whole_rig else frames[goal.effector],
             anchor,
             goal.effector == link and np.array_equal(anchor, anchors[active]),
             goal.effector in positions,

@@ -9,10 +9,11 @@ from ...kinematics.joint import Point
 from ...problem.goals.goal import Goal
 from ...problem.goals.loop import Loop
 from ...problem.goals.orientation import Orientation
-from ...problem.goals.position import Position
+from ...problem.goals.points import PointGoal
 from ...problem.goals.table import KINDS
 from ...scene import goal_edits as edits
 from ...scene.scene import Scene
+from ...scene.stance import spare_priority
 from ..grammar import topic
 from ..report import goal_error
 from ..state import Sandbox
@@ -45,7 +46,7 @@ def _described(scene: Scene, goal: Goal) -> str:
     if isinstance(goal, Loop):
         ends = " and ".join(map(scene.rig.point_name, goal.points))
         return f"loop of {ends}; {'shut' if reached else f'open by {error:.3g}'}"
-    return f"{goal.kind} of {scene.rig.point_name(goal.effector)}: {', '.join(parts)}; {outcome}"
+    return f"{goal.kind} of {goal.subject(scene.rig)}: {', '.join(parts)}; {outcome}"
 
 
 def _index(sandbox: Sandbox, number: int) -> int:
@@ -76,9 +77,18 @@ def add(sandbox: Sandbox, kind: str, point: Point | None = None) -> None:
         join(sandbox, point or sandbox.effector)
         return
     scene = sandbox.scene
+    if KINDS[kind].whole_rig:
+        if point is not None:
+            raise IKDemoError("The centre of mass belongs to the whole rig. Leave out the point.")
+        _add(sandbox, edits.new_goal(scene, KINDS[kind], Point(-1)))
+        return
     point = sandbox.effector if point is None else effector_at(sandbox, point, KINDS[kind].angular) or point
     goal = edits.new_goal(scene, KINDS[kind], movable(sandbox, point, KINDS[kind].angular))
-    sandbox.edit(edits.with_goal(scene, None, goal))
+    _add(sandbox, goal.changed(priority=spare_priority(scene)))
+
+
+def _add(sandbox: Sandbox, goal: Goal) -> None:
+    sandbox.edit(edits.with_goal(sandbox.scene, None, goal))
     sandbox.activate(goal)
     sandbox.path = None
 
@@ -103,11 +113,11 @@ def _change(sandbox: Sandbox, index: int, **arguments: object) -> None:
 
 @form(
     "goal axes [AXES]",
-    "The world axes on which the position counts: xy leaves the height free, and xyz is all.",
+    "The world axes on which the position or the centre of mass counts: xy leaves the height free, and xyz is all.",
     "goal axes x",
 )
 def axes(sandbox: Sandbox, letters: str | None = None) -> str | None:
-    index = edits.sibling(sandbox.base.goals, sandbox.active, Position)
+    index = edits.sibling(sandbox.base.goals, sandbox.active, PointGoal)
     if index is None:
         raise IKDemoError(
             "Only a position has axes, and this effector has none. 'goal add position' adds one."

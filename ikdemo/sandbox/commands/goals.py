@@ -9,9 +9,11 @@ from ...kinematics.linkage import linkage
 from ...kinematics.vec import ZERO, Vec
 from ...problem.goals.goal import MOST_LINKS
 from ...problem.goals.orientation import Orientation
+from ...problem.goals.points import PointGoal
 from ...problem.goals.position import Position
 from ...scene import goal_edits as edits
 from ...scene.feet import feet_moved_with
+from ...scene.stance import spare_priority, with_dragged
 from ..grammar import SWITCH, topic
 from ..state import Sandbox
 from .shared import shown
@@ -37,6 +39,8 @@ def show_goal(sandbox: Sandbox) -> str:
 
 
 def _turn_goal(sandbox: Sandbox, rpy: Vec | None) -> None:
+    if rpy and sandbox.base.goals[sandbox.active].whole_rig:
+        raise IKDemoError("The centre of mass has no orientation. Select another goal first.")
     sandbox.move_goals(edits.with_rpy(sandbox.scene, sandbox.active, rpy))
 
 
@@ -112,6 +116,8 @@ def effector_at(sandbox: Sandbox, point: Point, angular: bool = False) -> Point 
 def movable(sandbox: Sandbox, point: Point, angular: bool = False) -> Point:
     """The point, once it is known that a joint can move it; or for an `angular` goal, move or turn it."""
     rig = sandbox.base.rig
+    if point.joint < 0 and not rig.base:
+        raise IKDemoError("The centre of mass is not a point of the rig. Name one, or select another goal.")
     if not (
         rig.movable(point) or (angular and linkage(rig, (point,), (True,), False, frozenset()).moves.any())
     ):
@@ -133,8 +139,8 @@ def effector(sandbox: Sandbox, point: Point | None = None) -> str | None:
         return "\n".join(
             shown(
                 "*" if goal.effector == sandbox.effector else " ",
-                rig.point_name(goal.effector),
-                *(["at", *goal.point.tolist()] if isinstance(goal, Position) else ["anywhere"]),
+                goal.subject(rig),
+                *(["at", *goal.point.tolist()] if isinstance(goal, PointGoal) else ["anywhere"]),
             )
             for goal in (goals[edits.main_goal(goals, each)] for each in sandbox.base.effectors)
         )
@@ -147,10 +153,15 @@ def effector(sandbox: Sandbox, point: Point | None = None) -> str | None:
 
 @form(
     "grab POINT",
-    "As 'effector', and also pins the feet that moving this point would drag along, as with a floating base.",
+    "As 'effector', and also pins the feet that moving this point would drag along, as with a floating base. "
+    "A rig that stands lets go of the point that was grabbed before.",
     "grab 6",
 )
 def grab(sandbox: Sandbox, point: Point) -> None:
+    if effector_at(sandbox, point) is None and (
+        moved := with_dragged(sandbox.scene, movable(sandbox, point))
+    ):
+        sandbox.edit(moved)
     effector(sandbox, point)
     scene = sandbox.scene
     if feet := feet_moved_with(scene, point)[: MOST_LINKS - len(scene.effectors)]:
@@ -165,7 +176,11 @@ def pin(sandbox: Sandbox, point: Point, wanted: bool | None = True) -> None:
     active = scene.goals[sandbox.active]
     if not pinned and wanted is not False:
         point = found or movable(sandbox, point)
-        sandbox.edit(edits.with_goal(scene, None, Position(scene.position(point), point)))
+        sandbox.edit(
+            edits.with_goal(
+                scene, None, Position(scene.position(point), point, priority=spare_priority(scene))
+            )
+        )
     elif found and not wanted:
         if len(scene.effectors) == 1:
             raise IKDemoError("That is the only goal. Pin another point first.")

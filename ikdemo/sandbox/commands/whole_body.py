@@ -20,7 +20,9 @@ def _take_up(sandbox: Sandbox, scene: Scene) -> None:
         sandbox.unsaved = sandbox.unsaved._replace(present=True)
 
 
-@form("float", "Puts the rig on a floating base, so that it can slide and turn as a whole.", "load leg; float")
+@form(
+    "float", "Puts the rig on a floating base, so that it can slide and turn as a whole.", "load leg; float"
+)
 def float_base(sandbox: Sandbox) -> str | None:
     if (scene := stance.floating(sandbox.scene)) is sandbox.scene:
         return "The rig floats already."

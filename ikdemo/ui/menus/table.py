@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ...analysis.maps import MAPS
 from ...analysis.paths import PATHS
 from ...formats.loading import PRESETS
+from ...kinematics.floating import floating_joints
 from ...sandbox import recovery
 from ...sandbox.lessons import Lesson, lessons
 from ...sandbox.recent import recent_files
@@ -40,6 +41,7 @@ _PRESETS = {
     "double-y": "A branching rig with several goals",
     "humanoid": "A whole body with several goals",
     "obstacles": "The snake among five obstacles that you can drag",
+    "figure": "A figure that crouches, leans and keeps its balance",
 }
 _MAPS = {
     "reach": "Where the tip of a flat rig can go",
@@ -168,6 +170,13 @@ def _edit() -> list[Item | Menu | None]:
         ),
         None,
         Menu("Obstacles", _obstacles),
+        Item(
+            "Float the base",
+            "float",
+            "Let the whole rig slide and turn",
+            enabled=lambda s: not floating_joints(s.base.rig),
+        ),
+        Item("Stand on its feet", "stand", "Float a legged rig, plant its feet and keep it balanced"),
         None,
         Item("Reset", "reset", "Put the pose and the goals back to how the scene began"),
         Item("Reset the pose", "reset pose", "Put only the pose back, and solve again"),

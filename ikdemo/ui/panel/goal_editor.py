@@ -10,7 +10,7 @@ from ...problem.goals.directions import NAMED
 from ...problem.goals.goal import Goal
 from ...problem.goals.look_at import LookAt
 from ...problem.goals.orientation import Orientation
-from ...problem.goals.position import Position
+from ...problem.goals.points import PointGoal
 from ...render import palette
 from ...render.text import SMALL
 from ...sandbox.words import AXES
@@ -53,7 +53,7 @@ def _argument(controls: Controls, column: Column, goal: Goal, name: str, value: 
         _vector(controls, column, name, ("X", "Y", "Z"), tips, "align", value.tolist())
     elif name == "axis" and isinstance(goal, Axis | LookAt):
         _own_axis(controls, column, goal)
-    elif name == "axes" and isinstance(goal, Position):
+    elif name == "axes" and isinstance(goal, PointGoal):
         options = [
             Option(
                 letter,

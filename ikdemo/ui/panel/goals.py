@@ -93,7 +93,7 @@ def _goal(controls: Controls, row: Rect, index: int) -> None:
     sandbox = controls.screen.sandbox
     scene, number, chosen = sandbox.scene, index + 1, index == sandbox.active
     goal = scene.goals[index]
-    link, kind = scene.rig.point_name(goal.effector), goal.kind.replace("_", " ")
+    link, kind = goal.subject(scene.rig), goal.kind.replace("_", " ")
     loop = isinstance(goal, Loop)
     removable = loop or len(scene.goals) - len(scene.loops) > 1
     face = paint.inset(row, 0, 24 * removable)
@@ -125,7 +125,7 @@ def _goal(controls: Controls, row: Rect, index: int) -> None:
 
 def _adding(controls: Controls, row: Rect) -> None:
     sandbox = controls.screen.sandbox
-    link, kinds = sandbox.base.rig.point_name(sandbox.effector), list(KINDS)
+    link, kinds = sandbox.base.goals[sandbox.active].subject(sandbox.base.rig), list(KINDS)
     labels = [kind.replace("_", " ") for kind in kinds]
 
     def option(index: int) -> Option:

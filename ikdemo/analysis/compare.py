@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..driver.loops import shut
 from ..driver.run import Run
+from ..errors import IKDemoError
 from ..kinematics import motion, rotations
 from ..kinematics.reach import ReachBounds
 from ..kinematics.rotations import Array
@@ -37,9 +39,13 @@ class Score:
 def posed_goals(task: Task, count: int, seed: int) -> Problem:
     """A row of goal sets that can be reached: the effectors of random poses inside the limits."""
     problem = Problem(task)
-    return problem.met_at(
-        problem.evaluate(problem.limits.sample(np.random.default_rng(seed), count, problem.scale))
-    )
+    if not task.has_loops:
+        poses = problem.limits.sample(np.random.default_rng(seed), count, problem.scale)
+    elif found := [q for start in task.rig.sample(count, seed) if (q := shut(task, start)) is not None]:
+        poses = np.resize(found, (count, task.rig.tree.dof))[:, problem.linkage.dofs]
+    else:
+        raise IKDemoError("No pose was found that shuts this rig's loops. Change a length, or remove a loop.")
+    return problem.met_at(problem.evaluate(poses))
 
 
 def even_goals(task: Task, count: int, seed: int) -> Problem:

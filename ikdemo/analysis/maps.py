@@ -36,6 +36,8 @@ class Map:
     def __init__(self, kind: str, task: Task, start: Array) -> None:
         if not task.rig.tree.planar or not task.rig.movable(task.goals[0].effector):
             raise IKDemoError("Maps are for planar rigs with a tip that can move, such as 'snake' or 'arm'.")
+        if task.has_loops:
+            raise IKDemoError("Maps are for rigs with no closed loops. 'part' opens them.")
         self.kind, self.start = kind, task.rig.limits.pull_in(start) if task.settings.limits else start
         size, settings = _CELLS[kind], replace(task.settings, rest_weight=0.0)
         if kind == "reach":

@@ -27,7 +27,7 @@ def _problem(scene: Scene) -> Problem:
     settings = replace(
         scene.settings, solver="auto", assist=True, damping=False, rest_weight=0.0, elbow="nearest"
     )
-    goals = tuple(goal if goal.priority == 1 else goal.changed(priority=1) for goal in scene.goals)
+    goals = tuple(goal.with_priority(1) for goal in scene.goals)
     return Problem(Task(scene.rig, goals, settings, locked=scene.locked))
 
 

@@ -148,7 +148,7 @@ class Player:
                 break
         # A glide would cut through an obstacle, open a loop or slide the feet.
         if run.task.constrained or run.task.has_loops or run.task.stands:
-            self.q = run.q
+            self.q, self.travelling = run.q, False
         elif settings.mode == "animate":
             self._animate(run.now is not before)
         else:

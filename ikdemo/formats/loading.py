@@ -33,6 +33,9 @@ PRESETS = (
     "humanoid",
     "obstacles",
     "figure",
+    "four-bar",
+    "five-bar",
+    "delta",
 )
 
 

@@ -19,6 +19,7 @@ from .canvas import Canvas
 from .compass import compass_of, draw_compass
 from .explain_labels import Labels, around
 from .hover import Hover, draw_hover, hint_card
+from .loops import CurveLine, draw_anchors, draw_loops
 from .markers import shapes
 from .markers.centre_of_mass import draw_support
 from .markers.marker import Placed
@@ -37,6 +38,7 @@ class World:
     def __init__(self, canvas: Canvas) -> None:
         self.canvas, self._path = canvas, PathLine(canvas)
         self._obstacles = obstacles.ObstacleSolids()
+        self._curve = CurveLine(canvas)
         self.cursor: tuple[float, float] | None = None  # where the mouse points into the scene
         self.cards: list[Rect] = []  # what lies over the scene, for labels to keep clear of
 
@@ -89,6 +91,7 @@ class World:
         if run.task.settings.limits:
             canvas.flush()
             stops.draw_limits(canvas, camera, rig, posed, q, flat, selected)
+        draw_loops(canvas, camera, scene, posed)
         if selected is not None:
             self._draw_selection(lane, camera, posed, selected, flat)
         gauges.draw_trail(canvas, camera, lane.trail)
@@ -191,7 +194,10 @@ class World:
                 backdrop.draw_shadow(
                     canvas, camera, sticks, np.full(len(sticks), 0.035 * scene.rig.extent), level
                 )
-        if scene.rig.tree.planar and len(scene.effectors) == 1:
+        if scene.loops:
+            if "build" not in sandbox.switches:
+                self._curve.draw(camera, scene, sandbox.effector, lane.pose)
+        elif scene.rig.tree.planar and len(scene.effectors) == 1:
             bounds = run.problem.linkage.reach_bounds[run.task.settings.limits][0]
             backdrop.draw_reach(canvas, camera, bounds.centre, bounds.inner, bounds.outer)
         if sandbox.path:
@@ -204,6 +210,7 @@ class World:
             roots = camera.flat(posed.mounts[scene.rig.tree.parents < 0, :, 3])
             size = 2.8 * figure.dimensions_of(scene.rig).radii[0, 0] * camera.zoom + 10
             canvas.segments(roots, roots, palette.RAISED, size)
+        draw_anchors(canvas, camera, scene, posed)
 
     def _draw_selection(self, lane: Lane, camera: Camera, posed: Walk, index: int, flat: bool) -> None:
         """A ring at the joint, its axis, and the grips of its limits: hollow for those that it lacks."""

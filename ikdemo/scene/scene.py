@@ -84,7 +84,7 @@ class Scene(Task):
 
     def opening_view(self) -> View:
         """The fitted view; but a planar chain is shown with all that it can reach."""
-        if not (self.rig.tree.planar and len(self.effectors) == 1):
+        if not (self.rig.tree.planar and len(self.effectors) == 1) or self.loops:
             return self.fitted()
         starts = self.frames[:, :3, 3]
         points = np.vstack([starts, starts + self.frames[:, :3, 0] * self.rig.tree.lengths[:, None]])

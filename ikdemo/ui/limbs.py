@@ -58,7 +58,11 @@ def limbs_of(rig: Rig) -> list[Limb]:
 def limb_at(camera: Camera, scene: Scene, walk: Walk, cursor: Cursor, within: float) -> Point | None:
     """The limb's end under the cursor, or the effector that is already there. A lone limb needs no choosing."""
     limbs, near = limbs_of(scene.rig), _HAND * scene.rig.extent
-    if len(limbs) < 2:
+    if scene.loops:  # A second goal on the same linkage would only fight the first.
+        tree, joints = scene.rig.tree, scene.rig.joints
+        looped = {index for loop in scene.loops for at in loop.points for index in tree.ancestry(at.joint)}
+        limbs = [limb for limb in limbs if not (limb.parts[0] in looped or joints[limb.parts[0]].mimic)]
+    if len(limbs) < (1 if scene.loops else 2):
         return None
 
     def distance(limb: Limb) -> float:

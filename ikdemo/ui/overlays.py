@@ -73,7 +73,7 @@ def draw_buttons(screen: "Screen", card: Rect) -> None:
 
 def hint(sandbox: Sandbox) -> str:
     if "build" in sandbox.switches:
-        return "Click to lay a bone  ·  click a joint to branch  ·  Delete removes  ·  B ends"
+        return "Click to lay a bone  ·  click a joint to branch  ·  Ctrl-click: anchor  ·  Delete removes  ·  B ends"
     if sandbox.halted:
         return "Paused  ·  Space runs  ·  full stop steps  ·  H for help"
     orbit = "" if sandbox.base.rig.tree.planar else "  ·  right-drag to orbit"

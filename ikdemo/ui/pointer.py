@@ -21,7 +21,7 @@ class Pointer:
         self._drag: Drag | None = None
         self._pending: Cursor | None = None
         self._click: tuple[Cursor, str] | None = None  # what the press means if it ends where it began
-        self._release = ""  # what the end of the drag means
+        self._release: str | Callable[[], str] = ""  # what the end of the drag means
         self._hovered: Cursor | None = None  # where the mouse is, while something is lit
 
     @property
@@ -67,8 +67,8 @@ class Pointer:
         if click and click[1]:
             self.issue(click[1])
         release, self._release = self._release, ""
-        if release:
-            self.issue(release)
+        if line := release() if callable(release) else release:
+            self.issue(line)
         self.screen.lit = self.sandbox.history.gesture = None
 
     def hover(self, cursor: Cursor) -> bool:

@@ -1,6 +1,7 @@
 """A press in a pane, with what lies under it; and the action that a handler answers with."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -93,7 +94,7 @@ class Action(NamedTuple):
     click: str | None = None  # if given, the drag waits for a real move, and this is issued if none comes
     hover: Hover | None = None
     preview: Array | None = None  # where a new bone would end
-    release: str = ""  # issued when the drag ends
+    release: str | Callable[[], str] = ""  # issued when the drag ends
 
 
 def point_word(point: Point | None) -> str:

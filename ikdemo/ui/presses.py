@@ -9,7 +9,7 @@ from collections.abc import Callable
 from ..kinematics.joint import Point
 from ..render import compass, gauges, stops
 from ..render.hover import Hover
-from . import gestures, ghost_presses, goal_presses, obstacle_presses, picking
+from . import build_presses, gestures, ghost_presses, goal_presses, obstacle_presses, picking
 from .press import Action, Press, point_word
 
 
@@ -60,15 +60,7 @@ def _pin(press: Press) -> Action | None:
 
 
 def _turn_by_hand(press: Press) -> Action | None:
-    if "shift" not in press.keys:
-        return None
-    if (link := press.link) is None:
-        return Action()
-    limited = press.sandbox.base.settings.limits
-    drag = gestures.turn_by_hand(
-        press.camera, press.rig, press.posed, press.lane.pose, link, limited, press.cursor
-    )
-    return Action(drag=drag, click=f"select {link + 1}")
+    return build_presses.turn_by_hand(press) if "shift" in press.keys else None
 
 
 def _limit(press: Press) -> Action | None:
@@ -90,34 +82,17 @@ def _limit(press: Press) -> Action | None:
     )
 
 
-def _build(press: Press) -> Action | None:
-    if "build" not in press.sandbox.switches:
-        return None
-    camera, rig = press.camera, press.rig
-    if point := press.point:
-        at = press.posed.place(point)
-        start = gestures.building_place(camera, rig, at, press.cursor)
-        return Action(
-            drag=lambda cursor: gestures.command_line(
-                f"move {point_word(point)}", at + gestures.building_place(camera, rig, at, cursor) - start
-            ),
-            click=f"select {point_word(point)}",
-            hover=press.hover(at, "Drag to reshape  ·  click to build from here"),
-        )
-    end = gestures.building_place(camera, rig, press.posed.place(press.sandbox.growing), press.cursor)
-    return Action((gestures.command_line("add to", end),), preview=end)
-
-
 HANDLERS: list[Callable[[Press], Action | None]] = [
     _legend,
     _compass,
     _pan,
     _orbit_or_select,
     obstacle_presses.remove,
+    build_presses.looping,
     _pin,
     _turn_by_hand,
     _limit,
-    _build,
+    build_presses.build,
     goal_presses.marker,
     goal_presses.pole,
     ghost_presses.badge,

@@ -32,7 +32,7 @@ MARKERS: dict[str, Marker[Any]] = {
 def place(scene: Scene, posed: Walk, active: int) -> dict[int, Placed[Goal]]:
     """The goals that have a marker, by their index in the scene."""
     positions = {goal.effector: goal.point for goal in scene.goals[::-1] if isinstance(goal, Position)}
-    frames = {point: np.eye(4)[:3] for point in scene.effectors}
+    frames = {goal.effector: np.eye(4)[:3] for goal in scene.goals}
     for point, frame in frames.items():
         if point.joint >= 0:
             frame[:, :3] = posed.joints[point.joint, :, :3]

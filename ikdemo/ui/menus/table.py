@@ -42,6 +42,9 @@ _PRESETS = {
     "humanoid": "A whole body with several goals",
     "obstacles": "The snake among five obstacles that you can drag",
     "figure": "A figure that crouches, leans and keeps its balance",
+    "four-bar": "A closed loop that draws its coupler curve",
+    "five-bar": "Two motors that share one pen",
+    "delta": "Three arms that keep a platform level",
 }
 _MAPS = {
     "reach": "Where the tip of a flat rig can go",
@@ -156,6 +159,21 @@ def _obstacles() -> list[Item | None]:
     ]
 
 
+def _loops() -> list[Item]:
+    return [
+        Item(
+            "Join to the nearest point", "join", "Close a loop at the selected point, or the last bone's end"
+        ),
+        Item(
+            "Part all",
+            "part",
+            "Open every loop; the Goals tab removes just one",
+            enabled=lambda s: s.base.loops,
+        ),
+        Item("Add an anchor", "build on; anchor", "A fixed point on the ground, to build from or to join to"),
+    ]
+
+
 def _edit() -> list[Item | Menu | None]:
     return [
         Item("Undo", "undo last", "Take back the last thing done", enabled=lambda s: s.history.done),
@@ -169,6 +187,7 @@ def _edit() -> list[Item | Menu | None]:
             enabled=lambda s: s.selected,
         ),
         None,
+        Menu("Loops", _loops),
         Menu("Obstacles", _obstacles),
         Item(
             "Float the base",

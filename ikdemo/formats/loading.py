@@ -36,6 +36,7 @@ PRESETS = (
     "four-bar",
     "five-bar",
     "delta",
+    "coil",
 )
 
 

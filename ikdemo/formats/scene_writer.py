@@ -57,7 +57,10 @@ def scene_text(scene: Scene, folder: Path | None = None) -> str:
         "pose": _pose(scene.pose, rig),
         "rest": None if scene.rest is None else _pose(scene.rest, rig),
         "goals": _goals(scene),
-        **_given(obstacles=[written_obstacle(each) for each in scene.obstacles]),
+        **_given(
+            obstacles=[written_obstacle(each) for each in scene.obstacles],
+            avoid_self=scene.avoid_self or None,
+        ),
         "pole": scene.pole,
         "settings": settings | {"angle_tolerance": written_angle(scene.settings.angle_tolerance)},
         "view": asdict(view) | {"yaw": written_angle(view.yaw), "pitch": written_angle(view.pitch)},

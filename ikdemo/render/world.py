@@ -16,6 +16,7 @@ from ..scene.scene import Scene
 from . import backdrop, explain, figure, gauges, ghosts, obstacles, palette, stops
 from .camera import Camera, Rect
 from .canvas import Canvas
+from .capsules import Capsules
 from .compass import compass_of, draw_compass
 from .explain_labels import Labels, around
 from .hover import Hover, draw_hover, hint_card
@@ -45,6 +46,10 @@ class World:
     @cached_property
     def _solids(self) -> Solids:
         return Solids()
+
+    @cached_property
+    def _capsules(self) -> Capsules:
+        return Capsules()
 
     @cached_property
     def _map(self) -> gauges.MapLayer:
@@ -88,6 +93,7 @@ class World:
             among(canvas.area, canvas.depth_range)
         if among:
             obstacles.draw_grips(canvas, camera, things, hover.part)
+        touching = self._capsules.draw(canvas, camera, scene, q) if "capsules" in sandbox.switches else []
         if run.task.settings.limits:
             canvas.flush()
             stops.draw_limits(canvas, camera, rig, posed, q, flat, selected)
@@ -99,6 +105,7 @@ class World:
             self._path.draw(solved, camera)
 
         notes = [(f"Stopped: {reason}", palette.ORANGE)] if (reason := lane.reason) else []
+        notes += touching
         if solutions := shown(sandbox):
             ghosts.draw_badges(canvas, others, hover.part)
             if lane is sandbox.lanes[0]:

@@ -19,7 +19,7 @@ def same_task(one: Scene, other: Scene) -> bool:
     return (
         one.rig is other.rig
         and one.goals is other.goals
-        and one.obstacles == other.obstacles
+        and (one.obstacles, one.avoid_self) == (other.obstacles, other.avoid_self)
         and one.rest is other.rest
         and (one.settings, one.pole) == (other.settings, other.pole)
     )

@@ -14,7 +14,7 @@ from ..analysis.maps import Map
 from ..analysis.solutions import Solutions
 from ..driver.player import always, within
 from ..errors import IKDemoError
-from ..formats.bodies import body_of
+from ..formats.bodies import body_of, body_trouble
 from ..formats.files import user_path
 from ..kinematics.joint import Point
 from ..kinematics.rotations import Array
@@ -74,6 +74,8 @@ class Sandbox:
         self.wait_over = False  # whether a command has ended what a script was waiting for
         self.scripts: list[Path] = []  # those being run, outermost first
         self.finished = False
+        if scene.constrained and (trouble := body_trouble(scene.rig)):
+            note(trouble)
 
     @property
     def scene(self) -> Scene:
@@ -167,6 +169,9 @@ class Sandbox:
         if self.race_views and not lanes[0].entry:
             (before, fitted), self.race_views = self.race_views, None
             scene = replace(scene, view=before) if scene.view == fitted else scene
+        told = body_trouble(self.base.rig) if self.base.constrained else ""
+        if scene.constrained and (trouble := body_trouble(scene.rig)) not in ("", told):
+            self.note(trouble)
         self.base, self.lanes = scene, lanes
         if self.solved_path and self.solved_path.rig is not scene.rig:
             self.solved_path, self.solved_row = None, 0

@@ -40,6 +40,7 @@ _PRESETS = {
     "human-arm": "A shoulder, an elbow and a wrist",
     "double-y": "A branching rig with several goals",
     "humanoid": "A whole body with several goals",
+    "coil": "A curled chain that cannot pass through itself",
     "obstacles": "The snake among five obstacles that you can drag",
     "figure": "A figure that crouches, leans and keeps its balance",
     "four-bar": "A closed loop that draws its coupler curve",
@@ -196,6 +197,12 @@ def _edit() -> list[Item | Menu | None]:
             enabled=lambda s: not floating_joints(s.base.rig),
         ),
         Item("Stand on its feet", "stand", "Float a legged rig, plant its feet and keep it balanced"),
+        Item(
+            "Avoid self-collision",
+            "avoid self toggle",
+            "Keep the links out of each other",
+            lambda s: s.base.avoid_self,
+        ),
         None,
         Item("Reset", "reset", "Put the pose and the goals back to how the scene began"),
         Item("Reset the pose", "reset pose", "Put only the pose back, and solve again"),
@@ -253,6 +260,7 @@ def _view() -> list[Item | None]:
         None,
         Item("Meshes", "meshes on", "Draw a robot's own shapes", lambda s: "meshes" in s.switches),
         Item("Skeleton", "meshes off", "Draw only a robot's bones", lambda s: "meshes" not in s.switches),
+        _switch("Capsules", "capsules", "Show what the links collide with, lit where they touch"),
         None,
         _switch("Side panel", "panel", "Show the solver, the joints and the goals"),
     ]

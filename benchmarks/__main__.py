@@ -6,7 +6,7 @@ import os
 import platform
 import sys
 
-PARTS = ("peers", "paths", "scaling", "rates", "collision", "frames", "launch", "soak")
+PARTS = ("peers", "paths", "scaling", "rates", "clearance", "collision", "frames", "launch", "soak")
 
 
 def main():

@@ -17,6 +17,7 @@ from ..problem.problem import Problem
 from ..problem.task import Task
 
 _FAR_GOALS = 8
+_REDRAWS = 200  # of a pose that collides
 _SETTLING, _WATCHED = 300, 20  # iterations
 
 
@@ -37,10 +38,16 @@ class Score:
 
 
 def posed_goals(task: Task, count: int, seed: int) -> Problem:
-    """A row of goal sets that can be reached: the effectors of random poses inside the limits."""
+    """A row of goal sets that can be reached: the effectors of random poses, clear and inside the limits."""
     problem = Problem(task)
     if not task.has_loops:
-        poses = problem.limits.sample(np.random.default_rng(seed), count, problem.scale)
+        random = np.random.default_rng(seed)
+        poses = problem.limits.sample(random, count, problem.scale)
+        rows = np.arange(count)
+        for _ in range(_REDRAWS if problem.clear else 0):
+            if not (rows := rows[problem.evaluate(poses[rows]).squares[:, -1] > 0]).size:
+                break
+            poses[rows] = problem.limits.sample(random, rows.size, problem.scale)
     elif found := [q for start in task.rig.sample(count, seed) if (q := shut(task, start)) is not None]:
         poses = np.resize(found, (count, task.rig.tree.dof))[:, problem.linkage.dofs]
     else:

@@ -31,6 +31,7 @@ class SolvedPath:
     """If the first row is not the start's own answer: the joint that differs most, and by what angle or length."""
     delays: Array | None = None  # (n,): the seconds by which `slowed` has put each row off
     rpys: Sequence[Vec | None] = ()  # each row's orientation in radians, if the table has any
+    blocked: Sequence[tuple[int, str]] = ()  # the rows that an obstacle or the rig itself stopped, and how
 
     def slowed(self) -> "SolvedPath":
         """The same poses at times that fit the velocity limits."""
@@ -42,6 +43,12 @@ class SolvedPath:
     def remarks(self, keep_branch: str, slow: str) -> list[str]:
         """Sentences on its jumps, first row and speed. The arguments are how this user would type those options."""
         rig, told = self.rig, [describe_jumps(self.rig, self.path.jumps, self.lines)]
+        if self.blocked:
+            row, reason = self.blocked[0]
+            told.append(
+                f"{counted(len(self.blocked), 'row')} blocked; in the first, row {row + 1:,} "
+                f"(line {self.lines[row]:,}), {reason}."
+            )
         if self.departure:
             joint, size = self.departure
             amount = f"{size:.3g}" if rig.tree.is_slider[joint] else f"{math.degrees(size):.0f}°"

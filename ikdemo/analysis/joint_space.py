@@ -24,7 +24,7 @@ _AROUND = np.array([(1, 1), (1, -1), (-1, 1), (-1, -1)]) * 1.3 / SAMPLES
 
 def free_pair(task: Task) -> Array:
     """Which two numbers of a pose move the goals, as (2,) indices; an error if there are more or fewer."""
-    free = task.linkage().free
+    free = replace(task, obstacles=(), avoid_self=False).linkage().free
     if len(free) != 2:
         fix = ", or 'lock' all but two hinges or sliders" if len(free) > 2 else ""
         raise IKDemoError(
@@ -50,7 +50,7 @@ class JointSpace:
         self._held = self._locked_values(q)
         self._problem = Problem(Task(_with_two_joints(rig, *self._held), task.goals, task.settings))
         self._problem.scale = rig.scale  # Fixing joints must not change how lengths weigh against angles.
-        self._problem.stack = Problem(task).stack
+        self._problem.stack = Problem(replace(task, obstacles=(), avoid_self=False)).stack
 
     def is_of(self, task: Task, q: Array) -> bool:
         """Whether this is still the map of that task and pose."""

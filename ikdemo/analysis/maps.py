@@ -44,7 +44,13 @@ class Map:
             settings = replace(
                 settings, solver="auto", assist=True, damping=False, tolerance=task.rig.extent / size
             )
-        self.task = Task(task.rig, (Position(ZERO, task.goals[0].effector),), settings, pole=task.pole)
+        self.task = Task(
+            task.rig,
+            (Position(ZERO, task.goals[0].effector),),
+            settings,
+            pole=task.pole,
+            **task.constraints(),
+        )
         if refusal(solver_for(task), self.task) and kind == "iterations":
             raise IKDemoError(
                 f"A map has position goals only, which {settings.solver} cannot take on this rig."
@@ -76,6 +82,7 @@ class Map:
             theirs.goals,
             theirs.pole,
         )
+        same = same and mine.constraints() == theirs.constraints()
         return knobs and same and np.array_equal(self.start, other.start)
 
     def work(self, in_time: Callable[[], bool]) -> None:
@@ -107,12 +114,13 @@ class Map:
             np.maximum(distances, self.inner + cell / 4), max(self.outer - cell / 4, self.inner)
         )
         points = self.centre + np.column_stack([offsets * (within / distances)[:, None], 0 * distances])
-        problem = self._problem.with_goals([self.task.goals[0].with_target(points)])
+        first, *others = self._problem.goals
+        problem = self._problem.with_goals([first.with_target(points), *others])
         values = np.full(len(points), OUTSIDE)
         rows = np.flatnonzero(np.abs(within - distances) < 2 * cell)
         if rows.size and self.kind == "reach":
             near = np.tile(self.start[problem.linkage.dofs], (len(rows), 1))
-            values[rows] = yield from _reachable(problem.rows(rows), near)
+            values[rows] = yield from _reachable(problem.rows(rows).unseen(), near)
             return values
         for row in rows.tolist():
             run = Run(self.task, self.start, problem.rows(row))

@@ -28,7 +28,7 @@ def _problem(scene: Scene) -> Problem:
         scene.settings, solver="auto", assist=True, damping=False, rest_weight=0.0, elbow="nearest"
     )
     goals = tuple(goal.with_priority(1) for goal in scene.goals)
-    return Problem(Task(scene.rig, goals, settings, locked=scene.locked))
+    return Problem(Task(scene.rig, goals, settings, locked=scene.locked, **scene.constraints())).unseen()
 
 
 def _question(scene: Scene, problem: Problem) -> object:
@@ -36,6 +36,7 @@ def _question(scene: Scene, problem: Problem) -> object:
     settings, linkage = scene.settings, problem.linkage
     return (
         (settings.limits, settings.tolerance, settings.angle_tolerance),
+        scene.constraints(),
         [(goal.kind, goal.effector) for goal in scene.goals],
         scene.pose[linkage.dofs][linkage.locked].tolist(),
     )

@@ -24,6 +24,7 @@ FRAME = 1 / 60  # seconds
 _GLIDE_FRAMES = 30
 _PACE = np.radians(6)  # the most that a travelling joint turns in a frame
 _SNAP = np.radians(12)  # more than this in a frame looks like a jump
+_FAR = 0.08  # of the scale
 _TURN_PER_REACH = 10.0  # radians that a joint may plausibly turn for each reach that an effector moves
 
 
@@ -146,6 +147,8 @@ class Player:
             self._iterate()
             if (drifting and settings.mode != "animate") or not in_time():
                 break
+            if run.task.obstacles and settings.mode != "animate" and self._gone_far(before):
+                break
         # A glide would cut through an obstacle, open a loop or slide the feet.
         if run.task.constrained or run.task.has_loops or run.task.stands:
             self.q, self.travelling = run.q, False
@@ -153,6 +156,11 @@ class Player:
             self._animate(run.now is not before)
         else:
             self._follow(before, run.leaps > leaps)
+
+    def _gone_far(self, before: Evaluation) -> bool:
+        """Whether the rig has moved so far in this frame that going round an obstacle would look like going through."""
+        moves = np.abs(self.run.now.effectors - before.effectors)[:, :3, 3]
+        return bool(moves.max() > _FAR * self.run.problem.scale)
 
     def _iterate(self) -> None:
         run, began = self.run, time.perf_counter()

@@ -263,10 +263,11 @@ class Problem:
     def moved(self, q: Array, step: Array) -> Array:
         """The pose after a step in the units of J's columns."""
         if self.clear and self.clear.solid:
-            return solid.moved(self.clear.clearance, q, step, self._advanced, self.step_bounds)
-        return self._advanced(q, step)
+            return solid.moved(self.clear.clearance, q, step, self.advanced, self.step_bounds)
+        return self.advanced(q, step)
 
-    def _advanced(self, q: Array, step: Array) -> Array:
+    def advanced(self, q: Array, step: Array) -> Array:
+        """The same, with nothing in the way."""
         return self.project(
             motion.advance(self.tree, q, step * self.units if self.tree.has_sliders else step), q
         )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from ..kinematics.body import Body
 from ..kinematics.floating import floating_joints
@@ -57,6 +58,10 @@ class Task:
     def stands(self) -> bool:
         """Whether a floating rig keeps its balance. It never leaps or glides then, which would lift its feet."""
         return any(goal.whole_rig for goal in self.goals) and bool(floating_joints(self.rig))
+
+    def constraints(self) -> dict[str, Any]:
+        """The fields that say what keeps clear of what, by name, for making another task or comparing two."""
+        return {"obstacles": self.obstacles, "avoid_self": self.avoid_self, "body": self.body}
 
     def linkage(self, whole: bool = False) -> Linkage:
         """The part of the rig that moves the effectors; with `whole`, the other joints too."""

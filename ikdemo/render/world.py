@@ -106,6 +106,8 @@ class World:
 
         notes = [(f"Stopped: {reason}", palette.ORANGE)] if (reason := lane.reason) else []
         notes += touching
+        if scene.constrained and "jointspace" in sandbox.switches and lane is sandbox.lanes[0]:
+            notes.append(("The map of joint space does not show which poses collide", palette.SOFT))
         if solutions := shown(sandbox):
             ghosts.draw_badges(canvas, others, hover.part)
             if lane is sandbox.lanes[0]:

@@ -97,6 +97,8 @@ def _of_linear(run: Run, columns: Columns, solves: list[Solve]) -> Iterator[str]
             )
             break
     yield from _held(problem, problem.tree.owner[columns.held].tolist())
+    if columns.bent:
+        yield "Keeping clear changed this step."
     if columns.damped > 1 + 1e-9:
         yield f"Damping scaled the step by {1 / columns.damped:.3g}."
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from ..formats.goal_table import GoalTable
 from ..formats.tables import continuous
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
+from ..problem.problem import Problem
 from ..problem.settings import SOLVE_LIMIT
 from ..scene.goal_edits import with_row, with_rows
 from ..scene.scene import Scene
@@ -44,7 +46,18 @@ def solve_goals(
     departure = None
     if chooses and not keep_branch:
         departure = yield from _departure(with_row(scene, index, *table.targets[0]), q[0])
-    return solved_path(rig, table, range(len(q)), path, seconds_of(table), departure)
+    solved = solved_path(rig, table, range(len(q)), path, seconds_of(table), departure)
+    return replace(solved, blocked=_blocked(scene, path)) if scene.constrained else solved
+
+
+def _blocked(scene: Scene, path: Path) -> list[tuple[int, str]]:
+    """The rows that were missed while the rig touched something, each with the reason."""
+    problem = Problem(scene)
+    reasons = [
+        (row, problem.obstruction(problem.evaluate(path.q[row, problem.linkage.dofs])))
+        for row in np.flatnonzero(path.status != "reached").tolist()
+    ]
+    return [(row, reason) for row, reason in reasons if reason]
 
 
 def solved_path(

@@ -79,7 +79,7 @@ def next_pose(problem: Problem, now: Evaluation, J: Array, formula: Formula, cau
             caution,
             hold=False,
         )
-    damped = 1.0
+    damped, own = 1.0, step
     if problem.clear and problem.clear.solid:
         step = solid.allowed_step(
             problem.clear.clearance,
@@ -94,7 +94,8 @@ def next_pose(problem: Problem, now: Evaluation, J: Array, formula: Formula, cau
         damped = max(1.0, float(np.max(motion.sizes(problem.tree, step, 1.0) / problem.widths)))
     q = problem.moved(now.q, step / damped if damped > 1 else step)
     if problem.trace and q.ndim == 1:
-        problem.trace(_record(problem, now, J, step, damped, q))
+        bent = bool(problem.clear) and not np.allclose(q, problem.advanced(now.q, own / damped))
+        problem.trace(_record(problem, now, J, step, damped, q)._replace(bent=bent))
     return q
 
 

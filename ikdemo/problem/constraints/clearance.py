@@ -46,6 +46,7 @@ class Clearance:
             np.concatenate([*thickness, np.zeros(len(body.pairs))]) + 2 * self._widths
         ) / linkage.scale
         self._last: tuple[Array, Array, Gaps] | None = None
+        self._excused = np.zeros(len(self), dtype=bool)
         self._excuse_roots()
 
     def __len__(self) -> int:
@@ -93,9 +94,11 @@ class Clearance:
         )
 
     def contacts(self, frames: Array, within: float = 3 * MARGIN) -> list[Contact]:
-        """What touches in one pose, the deepest first."""
+        """What touches in one pose, the deepest first. A first link that only stands on something is left out."""
         distance, found = self.gaps(frames).distance, []
-        for at in sorted(np.flatnonzero(distance < within).tolist(), key=lambda at: distance[at]):
+        for at in sorted(
+            np.flatnonzero(distance < within * ~self._excused).tolist(), key=lambda at: distance[at]
+        ):
             other = int(self._second[at]) if self._second[at] >= 0 else None
             obstacle = at // len(self._moving) if other is None else None
             found.append(
@@ -116,6 +119,7 @@ class Clearance:
             ) * linkage.scale
             excused = rooted & (best < 0) & (best > -self._widths - 3 * MARGIN * linkage.scale)
             self._widths, self._last = self._widths + best * excused, None
+            self._excused = excused
 
 
 @lru_cache(maxsize=8)

@@ -57,6 +57,7 @@ class Columns(NamedTuple):
     to: Array  # and after
     held: Array  # (dof,): whether a limit or lock stopped that joint
     damped: float  # what the damping widths divided the step by
+    bent: bool = False  # whether keeping clear changed the step
 
 
 class Solve(NamedTuple):

@@ -124,6 +124,9 @@ class LineSearch:
             return now
         gap = error - problem.floor()
         locked = locked & (gap > problem.slack) & (gain < 1e-3 * gap)
+        if problem.clear and now.q.ndim == 1 and locked and problem.clear.clearance.contacts(now.frames):
+            # One that the error still pulls on is not straight, but pressed against something.
+            locked = locked & (np.linalg.norm(now.e @ problem.jacobian(now)) < 0.05 * error)
         bent = each(problem, now, locked, lambda one, pose, _: assist.bend_out(one, pose) or pose)
         self.moved = self.moved | (bent.cost < now.cost)
         return bent

@@ -14,8 +14,11 @@ from ...kinematics.rig import Rig
 from ...kinematics.rotations import Array
 from . import self_collision
 from .obstacles import Gaps, Obstacle
+from .surroundings import Surroundings, joined
 
 MARGIN = 1e-4  # of the scale: the gap that a solver aims to leave
+_FAR = 0.05  # of the scale: a gap that need not be known exactly
+_RECENT = 4  # poses
 
 
 class Contact(NamedTuple):
@@ -45,7 +48,8 @@ class Clearance:
         self._crossing = (
             np.concatenate([*thickness, np.zeros(len(body.pairs))]) + 2 * self._widths
         ) / linkage.scale
-        self._last: tuple[Array, Array, Gaps] | None = None
+        self._surroundings = Surroundings(obstacles, self._up, _FAR * linkage.scale + float(body.radii.max()))
+        self._recent: dict[tuple[bytes, int], tuple[Array, Gaps]] = {}
         self._excused = np.zeros(len(self), dtype=bool)
         self._excuse_roots()
 
@@ -54,15 +58,20 @@ class Clearance:
 
     def gaps(self, frames: Array) -> Gaps:
         """Of every contact, (..., contacts), at the linkage's frames."""
-        if self._last is None or self._last[0] is not frames:
+        return self._measured(frames)[1]
+
+    def _measured(self, frames: Array) -> tuple[Array, Gaps]:
+        """The capsules' ends, and the gaps. One step asks for the same few poses again and again."""
+        key = frames.tobytes()
+        if (found := self._recent.get((key, frames.ndim))) is None:
             ends = placed(frames, self._carriers, self._ends)
-            moving = ends[..., self._moving, :, :]
-            parts = [obstacle.gaps(moving, self._up) for obstacle in self.obstacles]
-            parts.append(self_collision.gaps(self.body, ends)) if len(self.body.pairs) or not parts else None
-            distance = np.concatenate([part.distance for part in parts], axis=-1)
-            point, normal = (np.concatenate([part[index] for part in parts], axis=-2) for index in (1, 2))
-            self._last = frames, ends, Gaps((distance - self._widths) / self.linkage.scale, point, normal)
-        return self._last[2]
+            parts = [self._surroundings.gaps(ends[..., self._moving, :, :])] if self.obstacles else []
+            parts += [self_collision.gaps(self.body, ends)] if len(self.body.pairs) or not parts else []
+            distance, point, normal = joined(parts)
+            found = ends, Gaps((distance - self._widths) / self.linkage.scale, point, normal)
+            kept = list(self._recent.items())[-_RECENT:] if frames.ndim == 3 else []
+            self._recent = dict([*kept, ((key, frames.ndim), found)])
+        return found
 
     def gap_to(self, obstacle: Obstacle, frames: Array) -> float:
         """From the moving capsules in one pose to any obstacle, in the rig's units."""
@@ -81,11 +90,8 @@ class Clearance:
     def crosses(self, before: Array, after: Array) -> bool:
         """Whether a bone may have gone through something between two sets of frames: it moved further than the gap
         on each side and the thickness between."""
-        start, ends = self.gaps(before).distance, placed(before, self._carriers, self._ends)
-        moves = (
-            rotations.length(placed(after, self._carriers, self._ends) - ends).max(axis=-1)
-            / self.linkage.scale
-        )
+        start, ends = self.gaps(before).distance, self._measured(before)[0]
+        moves = rotations.length(self._measured(after)[0] - ends).max(axis=-1) / self.linkage.scale
         moved = moves[self._first] + np.where(self._second < 0, 0.0, moves[self._second])
         return bool(
             (
@@ -118,7 +124,7 @@ class Clearance:
                 self.gaps(world_frames(linkage.tree, poses)).distance.max(axis=0) - 2 * MARGIN
             ) * linkage.scale
             excused = rooted & (best < 0) & (best > -self._widths - 3 * MARGIN * linkage.scale)
-            self._widths, self._last = self._widths + best * excused, None
+            self._widths, self._recent = self._widths + best * excused, {}
             self._excused = excused
 
 

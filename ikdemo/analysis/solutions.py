@@ -81,6 +81,7 @@ class Solutions:
         """Carries the known solutions to the scene's goals; or forgets them, if more has changed than that."""
         old, self.scene = self.scene, scene
         same = scene.rig is old.rig and scene.goals is old.goals
+        same = same and scene.constraints() == old.constraints()
         problem = self.problem if same and scene.settings == old.settings else _problem(scene)
         if scene.rig is not old.rig or _question(scene, problem) != self._asked:
             self._begin(scene, problem)

@@ -152,6 +152,10 @@ class Problem:
         worst = np.maximum.reduce(sizes[..., None, :] * (self.stack.lengths * self.scale, angular), axis=-1)
         return worst[..., 0], worst[..., 1]
 
+    def collides(self, now: Evaluation) -> bool:
+        """Whether one pose overlaps anything that it must keep clear of."""
+        return bool(self.clear and now.squares[-1] > self.stack.allowed[-1])
+
     def obstruction(self, now: Evaluation) -> str:
         """What one pose collides with, or is pressed against, in words; empty if nothing."""
         if not self.clear or not (contacts := self.clear.clearance.contacts(now.frames)):

@@ -107,7 +107,8 @@ def draw_legend(canvas: Canvas, chart: maps.Map, area: Rect, facing: bool) -> No
                 canvas.text(str(count), x + 22 * index + 10, y + 35, palette.SOFT, SMALL, 0.5)
         swatches = [(_MISSED, f"not reached in {maps.MOST_ITERATIONS}")]
     else:
-        swatches = [(_MISSED, "ruled out by the limits"), (_REACHED, "reachable")]
+        missed = "no clear pose found" if chart.task.constrained else "ruled out by the limits"
+        swatches = [(_MISSED, missed), (_REACHED, "reachable")]
     for index, (rgb, name) in enumerate(swatches):
         canvas.box(Rect(x, card.bottom - 23 - 18 * index, 12, 12), _colour(rgb), 2)
         canvas.text(name, x + 20, card.bottom - 17 - 18 * index, palette.SOFT, SMALL)

@@ -14,7 +14,7 @@ from ..problem.task import Task
 from .scene import Scene
 
 _STRIDE = 0.03  # of the scale: the furthest that an obstacle moves into the rig before that gives way
-_MOST_STRIDES = 150
+_MOST_STRIDES, _TRIES = 150, 3
 
 
 def suggested(scene: Scene, kind: str) -> Obstacle:
@@ -50,28 +50,35 @@ def with_obstacle(task: Task, index: int, obstacle: Obstacle) -> tuple[Obstacle,
     return (*task.obstacles[:index], obstacle, *task.obstacles[index + 1 :])
 
 
-def pushed(task: Task, q: Array, index: int, new: Obstacle) -> Array:
-    """The pose, (dof,), after obstacle `index` has moved or grown to `new` in steps too short to pass a bone.
+def pushed(task: Task, q: Array, index: int, new: Obstacle, stops: bool) -> tuple[Array, Obstacle]:
+    """The pose, (dof,), and the obstacle, after number `index` has gone to `new` in steps too short to pass a bone.
 
-    Where the rig cannot give way, as at its base, the pushing ends and the solver is left to get it clear.
+    Where the rig cannot give way, an obstacle that `stops` goes no further. Any other ends up inside it.
     """
     old, problem = task.obstacles[index], Problem(task)
-    if not (problem.clear and problem.linkage.movable):
-        return q
     before, after, dofs = old.arguments(), new.arguments(), problem.linkage.dofs
     changes = {name: np.subtract(after[name], value) for name, value in before.items()}
     travel = sum(float(np.linalg.norm(change)) for change in changes.values())
-    thinnest = min(old.thickness, new.thickness) / 2 + float(problem.clear.clearance.body.radii.min())
+    if not (travel and problem.clear and problem.linkage.movable):
+        return q, new
+    clearance, now, obstacle = problem.clear.clearance, problem.evaluate(q[dofs]), old
+    thinnest = min(old.thickness, new.thickness) / 2 + float(clearance.body.radii.min())
     stride, share, q = min(_STRIDE * problem.scale, thinnest / 2), 0.0, q.copy()
-    now, obstacle = problem.evaluate(q[dofs]), old
-    for _ in range(_MOST_STRIDES if travel else 0):
-        gap = problem.clear.clearance.gap_to(obstacle, now.frames) if problem.clear else np.inf
-        if share == 1 or gap < -stride:
+    stops = stops and not problem.collides(now)
+    for _ in range(_MOST_STRIDES):
+        gap = clearance.gap_to(obstacle, now.frames)
+        further = min(1.0, share + (max(gap, 0.0) + stride) / travel)
+        between = {name: before[name] + further * change for name, change in changes.items()}
+        ahead = new if further == 1 else old.changed(**between)
+        problem = Problem(replace(task, obstacles=with_obstacle(task, index, ahead)))
+        aside = problem.evaluate(now.q)
+        for _ in range(_TRIES):
+            if problem.collides(aside):
+                aside = problem.evaluate(problem.moved(aside.q, np.zeros(len(now.q))))
+        if problem.collides(aside):
             break
-        share = min(1.0, share + (max(gap, 0.0) + stride) / travel)
-        between = {name: before[name] + share * change for name, change in changes.items()}
-        obstacle = new if share == 1 else old.changed(**between)
-        problem = Problem(replace(task, obstacles=with_obstacle(task, index, obstacle)))
-        now = problem.evaluate(problem.moved(now.q, np.zeros(len(now.q))))
+        now, obstacle, share = aside, ahead, further
+        if share == 1:
+            break
     q[dofs] = now.q
-    return q
+    return q, obstacle if stops else new

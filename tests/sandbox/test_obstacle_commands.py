@@ -63,6 +63,22 @@ def test_an_obstacle_that_jumps_pushes_every_runner_before_it():
     assert np.allclose(sandbox.scene.pose, sandbox.home.pose)
 
 
+def test_a_dragged_obstacle_stops_short_of_crushing_the_snake():
+    sandbox = opened("")
+    sandbox.history.gesture = object()
+    execute(sandbox, "obstacle move 1 3.5 0")
+    first, second = sandbox.base.obstacles[:2]
+    assert 2.5 < np.linalg.norm(first.centre - second.centre) < 3.5  # Their radii add up to 2.
+    assert swept(sandbox.lanes[0], first) > 0 > swept(sandbox.lanes[0], second)
+
+
+def test_the_lesson_catches_the_snake_though_a_clear_pose_exists():
+    sandbox = opened("goal 4 -6; solve")
+    assert state(sandbox)["status"] == "stalled" and state(sandbox)["error"] > 0.3
+    execute(sandbox, "pose -60 0 0 0 0 0 0 0 0 0; solve")
+    assert state(sandbox)["status"] == "reached"
+
+
 def test_a_blocked_goal_ends_still_with_the_reason():
     sandbox = opened("goal 7.5 5.5")
     for _ in range(60):
@@ -114,7 +130,7 @@ def test_solutions_are_the_clear_ones():
     sandbox = opened("chain 1 1; goal 1 1; solve; solutions; obstacle add sphere 1 0 0.2")
     head, row = execute(sandbox, "solutions").splitlines()
     assert head == "1 solution."
-    assert [float(word) for word in row.split()[1:]] == pytest.approx([90, -90], abs=0.01)
+    assert [float(word) % 360 for word in row.split()[1:]] == pytest.approx([90, 270], abs=0.01)
 
 
 def test_the_reach_map_leaves_out_what_is_under_the_floor():

@@ -41,7 +41,15 @@ def _change(sandbox: Sandbox, number: int, argument: int, numbers: list[float]) 
         raise IKDemoError(f"A {old.kind}'s {name} is {wanted}; got {len(numbers)}.")
     new = old.changed(**{name: numbers[0] if len(numbers) == 1 else (*numbers, *value[len(numbers) :])})
     lanes = [] if sandbox.halted else sandbox.lanes
-    poses = [pushed(lane.player.run.task, lane.pose, index, new) for lane in lanes]
+    dragged = sandbox.history.gesture is not None  # The mouse does not force it into any rig.
+    ends = []
+    for lane in lanes:
+        ends.append(pushed(lane.player.run.task, lane.pose, index, new, dragged))
+        new = ends[-1][1]
+    poses = [
+        q if end == new else pushed(lane.player.run.task, lane.pose, index, new, False)[0]
+        for lane, (q, end) in zip(lanes, ends)
+    ]
     _set(sandbox, with_obstacle(sandbox.base, index, new))
     for lane, q in zip(sandbox.lanes, poses):
         if not np.array_equal(q, lane.pose):

@@ -21,6 +21,7 @@ from .constraints import solid
 from .constraints.clear import Clear
 from .constraints.clearance import clearance
 from .goals.goal import Goal
+from .goals.loop import FIRST
 from .settings import DEFAULT_TOLERANCE, MOST_SEEDS
 from .stack import Stack, stack_of
 from .task import Task
@@ -64,7 +65,8 @@ class Problem:
         if task.constrained:
             body = task.body or body_of_bones(task.rig, task.avoid_self)
             if len(gaps := clearance(task.rig, self.linkage, body, task.obstacles)):
-                goals.append(Clear(gaps, min(goal.priority for goal in goals)))
+                after_loops = min((goal.priority for goal in goals if goal.priority != FIRST), default=1)
+                goals.append(Clear(gaps, after_loops))
         self._set_goals(goals)
 
     def _set_goals(self, goals: Sequence[Goal]) -> None:

@@ -76,3 +76,15 @@ def test_bad_loops():
         ikdemo.solve(FOUR_BAR, Loop("rocker.end", "rocker.end"))
     with pytest.raises(ikdemo.IKDemoError, match="no loop goal"):
         ikdemo.solve(FOUR_BAR, SHUT, solver="ccd")
+
+
+@pytest.mark.parametrize("radius", [0.2, 2.5])
+def test_an_obstacle_pushes_a_linkage_but_never_opens_it(radius):
+    start = assembled(1)
+    post = ikdemo.Sphere(FOUR_BAR.forward(start, "rocker.end")[:3, 3] + (0.15, 0, 0), radius)
+    goals = Position((1, 0)).on(FOUR_BAR), SHUT.on(FOUR_BAR)
+    run = Run(Task(FOUR_BAR, goals, Settings("auto"), obstacles=(post,), continuous=True), start)
+    run.finish()
+    ends = [FOUR_BAR.forward(run.q, name)[:3, 3] for name in ("coupler.end", "rocker.end")]
+    assert ends[0] == pytest.approx(ends[1], abs=1e-5)
+    assert ("collides" in run.reason, np.linalg.norm(ends[0] - post.centre) < radius) == (radius > 1,) * 2

@@ -83,15 +83,17 @@ def _must_stay(problem: Problem, start: Array) -> bool:
 
 def _in_order(problem: Problem, solver: Solver, q: Array) -> Work[Array]:
     first, *later = sorted({goal.priority for goal in problem.goals})
-    top = problem.with_goals([goal for goal in problem.goals if goal.priority == first])
-    found = yield from strategy.solve(top, solver, q[None])
-    for priority in later:
-        below = Subordinate(problem, priority, found.q[0])
-        found = yield from descend(
-            below, solver, found.q, _PATIENCE, Elbows(below, found.q) if first == FIRST else None
-        )
-    pose: Array = found.q[0]
-    return pose
+    # In a drag, the priorities before the dragged goal's are met already.
+    unmet = problem.evaluate(q).squares > problem.stack.allowed * solver.tolerance_fraction**2
+    begin = problem.stack.priorities[unmet].min(initial=max(later, default=first))
+    if begin == first:
+        top = problem.with_goals([goal for goal in problem.goals if goal.priority == first])
+        q = (yield from strategy.solve(top, solver, q[None])).q[0]
+    for priority in (priority for priority in later if priority >= begin):
+        below = Subordinate(problem, priority, q)
+        elbows = Elbows(below, q[None]) if first == FIRST else None
+        q = (yield from descend(below, solver, q[None], _PATIENCE, elbows)).q[0]
+    return q
 
 
 def _clearly_better(problem: Problem, other: Evaluation, here: Evaluation) -> bool:

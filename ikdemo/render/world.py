@@ -256,10 +256,12 @@ class World:
             error = placed.goal.error(placed.frame, run.problem.scale)
             met = len(scene.goals) > 1 and error @ error <= run.problem.stack.allowed[index]
             status = "reached" if met or overall == "reached" else "out_of_reach" if beyond[index] else missed
-            marker = MARKERS[placed.goal.kind]
-            marker.draw(canvas, camera, placed, status)
+            MARKERS[placed.goal.kind].draw(canvas, camera, placed, status)
+        for placed in goals.values():
             if placed.goal.priority > 1:
-                shapes.draw_priority(canvas, marker.grip(camera, placed), placed.goal.priority)
+                shapes.draw_priority(
+                    canvas, MARKERS[placed.goal.kind].grip(camera, placed), placed.goal.priority
+                )
         shapes.draw_handles(canvas, handles(camera, goals), scene.rig.tree.planar, lit)
         if scene.pole and run.solver.uses_pole:
             shapes.draw_pole(

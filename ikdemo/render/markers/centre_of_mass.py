@@ -28,8 +28,7 @@ class CentreOfMassMarker(Marker[CentreOfMass]):
         )
         canvas.dashes(centre, ring if placed.goal.rows == 3 else foot, palette.faded(palette.TEXT, 0.7), 1.3)
         draw_status(canvas, ring, ring_radius(camera, placed.active), status)
-        canvas.ring(centre, 8, palette.INK)
-        canvas.flush()
+        canvas.fans(centre, centre + 7 * _QUARTERS * (1, -1), palette.INK)
         canvas.fans(centre, centre + 7 * _QUARTERS, palette.TEXT)
         canvas.ring(centre, 7, palette.TEXT, 1.4)
 

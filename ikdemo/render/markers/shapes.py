@@ -77,7 +77,6 @@ def draw_link_axis(canvas: Canvas, camera: Camera, frame: Array, axis: Array) ->
 def draw_priority(canvas: Canvas, grip: Array, priority: int) -> None:
     """A small numbered disc beside a marker."""
     centre = grip + np.array((-17, -17))
-    canvas.flush()
     canvas.ring(centre, 8.5, palette.RAISED)
     canvas.ring(centre, 8.5, palette.FAINT, 1.0)
     canvas.text(str(priority), centre[0], centre[1], palette.TEXT, SMALL, 0.5)

@@ -171,7 +171,11 @@ def transferred(goals: Sequence[Goal], point: Point) -> list[Goal]:
 
     They start afresh at weight 1, and with no orientation. If that leaves none, the point gets a position.
     """
-    kept = [goal.changed(link=point, weight=1.0) for goal in goals if not isinstance(goal, Orientation)]
+    kept = [
+        goal.changed(link=point, weight=1.0)
+        for goal in goals
+        if not (isinstance(goal, Orientation) or goal.whole_rig)
+    ]
     return kept or [Position(ZERO, point)]
 
 
@@ -182,7 +186,9 @@ def with_tip(scene: Scene, point: Point) -> Scene:
     if source != point:
         turns = [goal.changed(link=point, weight=1.0) for goal in first if isinstance(goal, Orientation)]
         first = [scene.held(goal) for goal in (*transferred(first, point), *turns)]
-    scene = with_goals(scene, (*first, *(goal for goal in scene.goals if not is_on(goal, source))))
+    scene = with_goals(
+        scene, (*first, *(goal for goal in scene.goals if goal.whole_rig or not is_on(goal, source)))
+    )
     return replace(scene, rig=replace(scene.rig, tips=scene.effectors))
 
 

@@ -100,6 +100,16 @@ def test_masses_are_set_and_saved(tmp_path):
     scene = opened(f"{tmp_path}/s.json").scene
     assert centre_of_mass(scene.rig, scene.frames)[0] == pytest.approx((0.5 + 3 * 1.5) / 4)
     assert scene.goals == sandbox.scene.goals
-    for line in ("mass 1 -1", "mass all 0", "stand", "orient 10"):
+    for line in (
+        "mass 1 -1",
+        "mass all 0",
+        "stand",
+        "orient 10",
+        "align 0 1 0",
+        "lookat 0 1 0",
+        "goal add loop",
+    ):
         with pytest.raises(IKDemoError):
             execute(sandbox, line)
+    execute(sandbox, "goal remove 1; tip 2.end")
+    assert [goal.kind for goal in sandbox.scene.goals] == ["position", "centre_of_mass"]

@@ -8,7 +8,7 @@ from ...problem.goals.look_at import LookAt
 from ...scene import goal_edits as edits
 from ..grammar import topic
 from ..state import Sandbox
-from .shared import shown
+from .shared import check_on_link, shown
 
 form = topic("Goals")
 Aim = Axis | LookAt
@@ -24,6 +24,7 @@ def _present(sandbox: Sandbox, kind: type[Aim]) -> tuple[int, Aim] | tuple[None,
 
 def _aim(sandbox: Sandbox, kind: type[Aim], axis: str | None, target: ArrayLike) -> None:
     """Moving the target is like `goal`, and all else is an edit that can be undone."""
+    check_on_link(sandbox)
     scene, (index, old) = sandbox.scene, _present(sandbox, kind)
     like = old or scene.goals[edits.main_goal(scene.goals, sandbox.effector)]
     own = axis or (old.axis if old else edits.pointing_axis(scene, sandbox.effector))

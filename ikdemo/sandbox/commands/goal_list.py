@@ -74,7 +74,7 @@ def select(sandbox: Sandbox, number: int) -> None:
 )
 def add(sandbox: Sandbox, kind: str, point: Point | None = None) -> None:
     if KINDS[kind] is Loop:
-        join(sandbox, point or sandbox.effector)
+        join(sandbox, point or movable(sandbox, sandbox.effector))
         return
     scene = sandbox.scene
     if KINDS[kind].whole_rig:

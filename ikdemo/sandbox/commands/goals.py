@@ -16,7 +16,7 @@ from ...scene.feet import feet_moved_with
 from ...scene.stance import spare_priority, with_dragged
 from ..grammar import SWITCH, topic
 from ..state import Sandbox
-from .shared import shown
+from .shared import check_on_link, shown
 
 form = topic("Goals")
 
@@ -39,8 +39,8 @@ def show_goal(sandbox: Sandbox) -> str:
 
 
 def _turn_goal(sandbox: Sandbox, rpy: Vec | None) -> None:
-    if rpy and sandbox.base.goals[sandbox.active].whole_rig:
-        raise IKDemoError("The centre of mass has no orientation. Select another goal first.")
+    if rpy:
+        check_on_link(sandbox)
     sandbox.move_goals(edits.with_rpy(sandbox.scene, sandbox.active, rpy))
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...errors import IKDemoError
 from ...kinematics.joint import Joint, Point
 from ...kinematics.rig import Rig
 from ...kinematics.rotations import Array
@@ -25,6 +26,12 @@ def shown(*values: object) -> str:
         else str(value)
         for value in values
     )
+
+
+def check_on_link(sandbox: Sandbox) -> None:
+    """Refuses to turn or aim the active goal's link, if it has none."""
+    if sandbox.base.goals[sandbox.active].whole_rig:
+        raise IKDemoError("The centre of mass has no direction. Select another goal first.")
 
 
 def declare_switch(

@@ -65,6 +65,7 @@ class Problem:
         if task.constrained:
             body = task.body or body_of_bones(task.rig, task.avoid_self)
             if len(gaps := clearance(task.rig, self.linkage, body, task.obstacles)):
+                self.seeds = min(self.seeds, max(8, 400_000 // len(gaps)))  # Each holds every gap.
                 after_loops = min((goal.priority for goal in goals if goal.priority != FIRST), default=1)
                 goals.append(Clear(gaps, after_loops))
         self._set_goals(goals)

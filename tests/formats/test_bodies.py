@@ -12,7 +12,11 @@ import ikdemo
 from ikdemo.formats.bodies import body_of
 from ikdemo.formats.surfaces import surface
 from ikdemo.kinematics.capsule_fit import fit_capsules
+from ikdemo.kinematics.forward import world_frames
 from ikdemo.kinematics.joint import Shape
+from ikdemo.kinematics.segments import nearest_between
+from ikdemo.problem.constraints import self_collision
+from ikdemo.problem.constraints.clearance import smallest
 
 ROD = '<box size="1 0.1 0.1"/>'
 ALONG = '<origin xyz="0.5 0 0"/>'
@@ -134,3 +138,15 @@ def test_the_panda_keeps_clear_of_itself_by_coal():
     for q in [q for q in rig.sample(150) if judge.collides(q)][:3] or [None]:
         solution = ikdemo.solve(rig, judge.tip(q)[:3, 3], q, avoid_self=True)
         assert not (solution.status == "reached" and judge.collides(solution.q))
+
+
+def test_among_many_pairs_near_gaps_are_exact_and_far_ones_are_never_overstated():
+    rig = ikdemo.chain([1.0] * 80, ball=True)
+    body = body_of(rig, True, drawn=True)
+    ends = body.placed(world_frames(rig.tree, rig.sample(3)))
+    here, there = nearest_between(ends[:, body.pairs[:, 0]], ends[:, body.pairs[:, 1]])
+    exact, found = np.linalg.norm(here - there, axis=-1), self_collision.gaps(body, ends).distance
+    near = exact < 1.5 * self_collision.widths(body)
+    assert near.any() and np.allclose(found[near], exact[near])
+    assert (found <= exact + 1e-9).all() and (found < exact - 0.1).any()
+    assert np.array_equal(np.take_along_axis(found, smallest(found, 6), axis=1), np.sort(found)[:, :6])

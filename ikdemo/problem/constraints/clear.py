@@ -12,7 +12,7 @@ from ...kinematics.joint import Point
 from ...kinematics.linkage import Linkage
 from ...kinematics.rotations import Array
 from ..goals.goal import Goal
-from .clearance import MARGIN, Clearance
+from .clearance import MARGIN, Clearance, smallest
 
 _ROWS = 6
 
@@ -36,13 +36,14 @@ class Clear(Goal):
         return ()
 
     def measured(self, linkage: Linkage, frames: Array, effectors: Array, at: int) -> Array:
-        return np.sort(self.clearance.gaps(frames).distance, axis=-1)[..., : self.rows]
+        distance = self.clearance.gaps(frames).distance
+        return np.take_along_axis(distance, smallest(distance, self.rows), axis=-1)
 
     def rates(self, linkage: Linkage, q: Array, frames: Array, motions: Array, at: int) -> Array:
         distance = self.clearance.gaps(frames).distance
         if distance.min() >= MARGIN:
             return np.zeros((*q.shape[:-1], self.rows, q.shape[-1]))
-        return self.clearance.gradients(q, frames, np.argsort(distance, axis=-1)[..., : self.rows])
+        return self.clearance.gradients(q, frames, smallest(distance, self.rows))
 
     def error(self, frame: Array, scale: float) -> Array:
         error: Array = np.maximum(MARGIN - frame, 0.0)

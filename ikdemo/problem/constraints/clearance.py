@@ -128,6 +128,14 @@ class Clearance:
             self._excused = excused
 
 
+def smallest(distance: Array, count: int) -> Array:
+    """The indices of that many of the least gaps, (..., contacts), in rising order."""
+    if distance.shape[-1] <= 1000:
+        return np.argsort(distance, axis=-1)[..., :count]
+    least = np.argpartition(distance, count, axis=-1)[..., :count]
+    return np.take_along_axis(least, np.argsort(np.take_along_axis(distance, least, axis=-1)), axis=-1)
+
+
 @lru_cache(maxsize=8)
 def clearance(rig: Rig, linkage: Linkage, body: Body, obstacles: tuple[Obstacle, ...]) -> Clearance:
     """A `Clearance`, made once for as long as it is in use."""

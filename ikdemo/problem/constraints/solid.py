@@ -14,7 +14,7 @@ import numpy as np
 
 from ...kinematics.forward import world_frames
 from ...kinematics.rotations import Array
-from .clearance import MARGIN, Clearance
+from .clearance import MARGIN, Clearance, smallest
 
 _AIM = 1.5 * MARGIN
 _MOST_CONTACTS = 40
@@ -28,7 +28,7 @@ def allowed_step(
 ) -> Array:
     """The step nearest in effect to a method's own, (dof,), that closes no gap. An overlap may stay, but not deepen."""
     distance = clearance.gaps(frames).distance
-    near = np.argsort(distance)[:_MOST_CONTACTS]
+    near = smallest(distance, _MOST_CONTACTS)
     G, least = clearance.gradients(q, frames, near), np.minimum(_AIM - distance[near], 0.0)
     if (G @ step >= least).all():
         return step
@@ -84,7 +84,7 @@ def moved(
 
 def _push(clearance: Clearance, q: Array, frames: Array, distance: Array, bounds: Bounds) -> Array:
     """The least step that opens the closed gaps, without the joints that it would press against their stops."""
-    closed = np.argsort(distance)[: min(int((distance < _AIM).sum()), _MOST_CONTACTS)]
+    closed = smallest(distance, min(int((distance < _AIM).sum()), _MOST_CONTACTS))
     G, wanted = clearance.gradients(q, frames, closed), 1.2 * _AIM - distance[closed]
     if bounds:
         push = wanted @ G

@@ -14,7 +14,7 @@ from .common import robot_file, table
 ROBOTS = {
     "Panda": ("panda.urdf", "panda.srdf", "panda_hand_tcp", 0.03, 500),
     "UR5": ("ur5_robot.urdf", "ur5.srdf", "tool0", 0.01, 200),
-    "Talos": ("talos_reduced.urdf", "talos.srdf", "gripper_left_base_link", 0.0, 40),
+    "Talos": ("talos_reduced.urdf", "talos.srdf", "gripper_left_base_link", 0.0, 5),
 }
 
 

@@ -116,6 +116,7 @@ def test_edits_are_saved_and_undone(tmp_path):
         ("obstacle move 1 2", "2 or 3 numbers"),
         ("obstacle size 1 0", "above 0"),
         ("obstacle size 1 1 1", "one number"),
+        ("obstacle remove 0", "no obstacle 0"),
         ("obstacle remove 6", "the scene has 5"),
     ],
 )

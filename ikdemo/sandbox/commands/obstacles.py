@@ -23,7 +23,8 @@ def _set(sandbox: Sandbox, obstacles: tuple[Obstacle, ...]) -> None:
 
 
 def _index(sandbox: Sandbox, number: int) -> int:
-    if not 1 <= number <= (total := len(sandbox.base.obstacles)):
+    total = len(sandbox.base.obstacles)
+    if not 1 <= number <= total:
         fix = "'obstacle' lists them" if total else "'obstacle add sphere' makes one"
         raise IKDemoError(f"There is no obstacle {number}: the scene has {total}. {fix}.")
     return number - 1

@@ -52,4 +52,4 @@ def draw_support(canvas: Canvas, camera: Camera, task: Task, frames: Array, cent
     canvas.fans(corners.mean(axis=0), rim, palette.faded(colour, 0.22))
     canvas.path(rim, colour, 1.6 if len(corners) > 2 else 4.0)
     if not inside:
-        canvas.text("off balance", corners[:, 0].mean(), corners[:, 1].max() + 22, colour, SMALL, 0.5)
+        canvas.text("off balance", corners[:, 0].max() + 18, corners[:, 1].mean(), colour, SMALL)

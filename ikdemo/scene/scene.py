@@ -19,6 +19,7 @@ from ..problem.goals.loop import Loop
 from ..problem.goals.position import Position
 from ..problem.settings import Settings
 from ..problem.task import Task
+from .clip import Clip
 from .view import View as View
 
 Kind = TypeVar("Kind", bound=Goal)
@@ -32,6 +33,7 @@ class Scene(Task):
     view: View
     # For points with no orientation: how much one would count beside the position, as `weight W TURN` set it.
     turn_weights: Mapping[Point, float] = field(default_factory=dict)
+    clips: tuple[Clip, ...] = ()
 
     def __post_init__(self) -> None:
         if not (1 <= len(self.effectors) <= MOST_LINKS and len(self.goals) <= 4 * MOST_LINKS):

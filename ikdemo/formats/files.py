@@ -31,27 +31,26 @@ def user_path(name: str | os.PathLike[str]) -> Path:
     )
 
 
-def read_bytes(path: Path) -> bytes:
-    """A file's contents, or an error that says why it cannot be read."""
+def read_bytes(path: Path, most: int = MOST_BYTES, any_kind: bool = False) -> bytes:
+    """A file's contents, or an error that says why it cannot be read. Images and the like need `any_kind`."""
     try:
         if path.exists() and not path.is_file() and not path.is_fifo():
             raise IKDemoError(f"Cannot read {path}: it is a folder or a device, not a file.")
         with path.open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
+            data = file.read(most + 1)
     except FileNotFoundError:
         near = did_you_mean(path.name, os.listdir(path.parent)) if os.access(path.parent, os.R_OK) else ""
         raise IKDemoError(f"There is no file {path}.{near or ' Check the name and the folder.'}") from None
     except OSError as error:
         raise IKDemoError(f"Cannot read {quoted(path)}: {error.strerror}.") from None
-    return _whole(data, path)
+    return _whole(data, path, most, any_kind)
 
 
-def _whole(data: bytes, source: object) -> bytes:
-    refuse_other_kinds(data, source)
-    if len(data) > MOST_BYTES:
-        raise IKDemoError(
-            f"{source} is larger than {MOST_BYTES >> 20} MB, the most that is read. Split it up."
-        )
+def _whole(data: bytes, source: object, most: int = MOST_BYTES, any_kind: bool = False) -> bytes:
+    if not any_kind:
+        refuse_other_kinds(data, source)
+    if len(data) > most:
+        raise IKDemoError(f"{source} is larger than {most >> 20} MB, the most that is read. Split it up.")
     return data
 
 

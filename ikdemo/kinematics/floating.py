@@ -61,4 +61,12 @@ def floated(rig: Rig) -> Rig:
         joints.append(replace(joint, parent=joint.parent + added, offset=offset, mimic=mimic))
     world = next(place for place in ("world", "map", "odom", f"{name}.world") if place not in taken)
     tips = tuple(Point(tip.joint + added, tip.end) for tip in rig.tips)
-    return Rig(tuple(joints), tips, rig.name, rig.up, world if rig.base else "", may_touch=rig.may_touch)
+    return Rig(
+        tuple(joints),
+        tips,
+        rig.name,
+        rig.up,
+        world if rig.base else "",
+        may_touch=rig.may_touch,
+        character=rig.character,
+    )

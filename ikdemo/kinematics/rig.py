@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import IKDemoError, quoted, unknown
+from .character import Character
 from .forward import world_frames
 from .joint import FREEDOM, LARGEST, SHORTEST, Joint, Point, Shape
 from .limits import Limits
@@ -37,6 +38,7 @@ class Rig:
     may_touch: tuple[tuple[str, str], ...] = ()  # pairs of links, by name, that self-collision leaves alone
     base_mass: float = 0.0  # which counts only once the base floats
     base_centre: Vec = ZERO
+    character: Character | None = None  # the skin and nodes of the glTF file that it came from
 
     def __post_init__(self) -> None:
         check_size(len(self.joints))

@@ -67,6 +67,20 @@ def quaternion_matrix(turn: Array) -> Array:
     return matrix
 
 
+def matrix_quaternion(matrix: Array) -> Array:
+    """The unit quaternion (w, x, y, z), (..., 4), of a matrix, (..., 3, 3), that may be a little off a rotation."""
+    trace = np.einsum("...ii", matrix)[..., None, None]
+    outer = np.empty((*matrix.shape[:-2], 4, 4))  # 4 q qᵀ, whose longest row is the best conditioned
+    outer[..., :1, :1] = 1 + trace
+    outer[..., 0, 1:] = outer[..., 1:, 0] = -matrix.reshape((*matrix.shape[:-2], 9)) @ _LEVI_CIVITA
+    outer[..., 1:, 1:] = matrix + matrix.swapaxes(-1, -2) + (1 - trace) * _IDENTITY
+    row = np.take_along_axis(outer, np.einsum("...ii->...i", outer).argmax(-1)[..., None, None], -2)[
+        ..., 0, :
+    ]
+    turn: Array = row / np.copysign(length(row), row[..., 0])[..., None]
+    return turn
+
+
 def exp(vector: Array) -> Array:
     """The matrix, (..., 3, 3), of a rotation vector, (..., 3)."""
     return quaternion_matrix(quaternion(vector))

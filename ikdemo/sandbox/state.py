@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from ..analysis.following import SolvedPath
 from ..analysis.maps import Map
 from ..analysis.solutions import Solutions
-from ..driver.player import always, within
+from ..driver.player import FRAME, always, within
 from ..errors import IKDemoError
 from ..formats.bodies import body_of, body_trouble
 from ..formats.files import user_path
@@ -50,6 +50,7 @@ class Sandbox:
         self.solver_files: dict[str, SolverFile] = {}  # by the names of their solvers
         self.host: Host | None = None
         self.frame_seconds: float | None = None  # for solving; without a window only iterations are counted
+        self.elapsed = FRAME  # the seconds that the next frame stands for; the window measures them
         self.base = scene  # the scene, but for its pose, which the lanes move on
         self.home = scene
         self.lanes = [Lane(None, scene, scene.pose)]
@@ -252,7 +253,8 @@ class Sandbox:
         self.base = scene
 
     def frame(self) -> None:
-        """One frame of 1/60 s."""
+        """One frame of 1/60 s, or of as long as the window took."""
+        seconds, self.elapsed = self.elapsed, FRAME
         if self.path and placed_goal(self.base.goals, self.active) is None:
             self.path = None
         if self.path:
@@ -264,7 +266,7 @@ class Sandbox:
             lane.player.frame(
                 within(self.frame_seconds / len(self.lanes) ** 0.5) if self.frame_seconds else always
             )
-        self.moved()
+        self.moved(seconds)
 
     def step(self, by_joint: bool = False, lanes: Sequence[Lane] | None = None) -> None:
         """One iteration in each lane, or in those given; or while explaining, one joint of it."""
@@ -276,7 +278,7 @@ class Sandbox:
                 lane.player.step()
         self.moved()
 
-    def moved(self) -> None:
+    def moved(self, seconds: float = FRAME) -> None:
         """Notes the pose of this frame or step, for trails and recordings, and tells of a solver that was stopped."""
         for lane in self.lanes:
             if lane.player.run.fault not in ("", lane.told):
@@ -287,7 +289,7 @@ class Sandbox:
             for lane in self.lanes:
                 lane.mark_trail(self.effector)
         if self.motion and self.motion.running:
-            self.motion.add(self.lanes[0].pose)
+            self.motion.add(self.lanes[0].pose, seconds)
             if not self.motion.running:
                 self.note("The recording is full, and has stopped. 'export FILE' writes it.")
         if self.host:

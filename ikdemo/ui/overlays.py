@@ -71,6 +71,12 @@ def draw_buttons(screen: "Screen", card: Rect) -> None:
             described(screen, "Go on", "Go on to the next part")
 
 
+def recording_text(sandbox: Sandbox) -> str:
+    """That a recording is on, and how long it is."""
+    seconds = int(sandbox.motion.times[-1]) if sandbox.motion else 0
+    return f"Recording  {seconds // 60}:{seconds % 60:02}{'  ·  paused' * sandbox.halted}"
+
+
 def hint(sandbox: Sandbox) -> str:
     if "build" in sandbox.switches:
         return "Click to lay a bone  ·  click a joint to branch  ·  Ctrl-click: anchor  ·  Delete removes  ·  B ends"

@@ -206,7 +206,8 @@ class Screen:
         elif bare:
             return []
         else:
-            text = "Recording" if self.recording else "Working" if self.working else overlays.hint(sandbox)
+            text = "Working" if self.working else overlays.hint(sandbox)
+            text = overlays.recording_text(sandbox) if self.recording else text
             colour = palette.VERMILION if self.recording else palette.SOFT
             cards = [overlays.draw_banner(canvas, field, bottom, text, colour, buttons=buttons)]
         if self.message and not bare:

@@ -53,6 +53,7 @@ class Window:
         self.solver_watch = SolverWatch(sandbox, self.wake)
         self._awake = self.closed = False
         self._caption = ""
+        self._ticked: float | None = None  # when the last frame began, unless the window has slept since
         self._measure()
         desktop.stop_pyglet_drawing(window)
         self.wake()
@@ -79,7 +80,7 @@ class Window:
             self.jobs.submit(line_job(self.sandbox, line))
         elif line in _PAGE_TURNS or (line == "tour" and (self.jobs.working or self.jobs.waiting)):
             return
-        elif line.startswith(("tour", "follow ", "exec ")):
+        elif line.startswith(("tour", "follow ", "exec ", "export ")):
             while line.startswith("tour") and (self.jobs.working or self.jobs.waiting):
                 self.jobs.stop()
             self.jobs.submit(line_job(self.sandbox, line))
@@ -120,6 +121,9 @@ class Window:
             return
         self.window.switch_to()
         sandbox.frame_seconds = _DRAGGING if self.pointer.dragging else _WAITING
+        now = time.perf_counter()
+        sandbox.elapsed = FRAME if self._ticked is None else max(now - self._ticked, 1e-6)
+        self._ticked = now
         self.pointer.apply_drag()
         if sandbox.wait_over and not self.jobs.working:
             sandbox.wait_over = False
@@ -144,7 +148,9 @@ class Window:
         screen.working, screen.waiting, screen.recording = (
             self.jobs.working,
             self.jobs.waiting,
-            bool(self.recorder.gif),
+            bool(
+                self.recorder.gif or (sandbox.motion and sandbox.motion.running and sandbox.motion.real_time)
+            ),
         )
         screen.draw()
         self.window.flip()
@@ -179,7 +185,7 @@ class Window:
             self.sandbox.history.gesture = None
 
     def _sleep(self) -> None:
-        self._awake = False
+        self._awake, self._ticked = False, None
         pyglet.clock.unschedule(self.tick)
         pyglet.clock.unschedule(self.wake)
         pyglet.clock.unschedule(self.autosave.write)

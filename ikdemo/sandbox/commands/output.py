@@ -2,16 +2,18 @@
 
 import os
 import time
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
-import numpy as np
-
-from ...driver.player import FRAME
-from ...errors import IKDemoError, counted
+from ...errors import IKDemoError, counted, quoted
 from ...formats.bvh import motion_bvh
 from ...formats.files import check_writable, user_path, write_text
+from ...formats.numerals import is_number, number
 from ...formats.tables import motion_csv
+from ..exporting import USUAL_RATE, Export, exported
 from ..grammar import SWITCH, topic
+from ..interpreter import Job
 from ..recording import Motion
 from ..state import Sandbox
 from .shared import shown
@@ -38,12 +40,15 @@ def screenshot(sandbox: Sandbox, name: str | None = None) -> None:
 )
 def record_gif(sandbox: Sandbox, name: str) -> None:
     sandbox.screen().start_gif(user_path(name))
-    sandbox.motion = Motion(sandbox.base.rig, [sandbox.scene.pose])
+    sandbox.motion = Motion(
+        sandbox.base.rig, [sandbox.scene.pose], real_time=sandbox.frame_seconds is not None
+    )
 
 
 @form(
     f"record [{SWITCH}]",
-    "Records the motion alone, one pose for each frame or step; or stops either recording.",
+    "Records the motion alone, in real time in the window, and otherwise 1/60 s for each frame or step; "
+    "or stops either recording.",
     "record on",
 )
 def record(sandbox: Sandbox, *wanted: bool | None) -> str | None:
@@ -51,7 +56,9 @@ def record(sandbox: Sandbox, *wanted: bool | None) -> str | None:
     if not wanted:
         return shown("record", running)
     if not running if wanted[0] is None else wanted[0]:
-        sandbox.motion = Motion(sandbox.base.rig, [sandbox.scene.pose])
+        sandbox.motion = Motion(
+            sandbox.base.rig, [sandbox.scene.pose], real_time=sandbox.frame_seconds is not None
+        )
         sandbox.note("Recording the motion. 'record off' stops, and 'export FILE' writes it.")
         return None
     if sandbox.host:
@@ -67,23 +74,60 @@ def clear_recording(sandbox: Sandbox) -> None:
     sandbox.motion = None
 
 
+class Writer(NamedTuple):
+    """A format for `export`. `write` is given those of its `options` that were typed, in lower case."""
+
+    write: Callable[[Sandbox, Path, Export, set[str]], None]
+    options: tuple[str, ...] = ()
+
+
+def _write_csv(sandbox: Sandbox, path: Path, out: Export, _: set[str]) -> None:
+    limited = sandbox.base.settings.limits
+    write_text(
+        path, motion_csv(out.rig, out.clip.poses, out.frame_time, limited, sandbox.note, out.turns_chosen)
+    )
+
+
+def _write_bvh(sandbox: Sandbox, path: Path, out: Export, _: set[str]) -> None:
+    write_text(path, motion_bvh(out.rig, out.clip.poses, out.frame_time))
+
+
+WRITERS = {
+    ".csv": Writer(_write_csv),
+    ".bvh": Writer(_write_bvh),
+}
+
+
 @form(
-    "export FILE",
-    "Writes the recorded motion, or the pose if there is none, as .csv or .bvh.",
-    "export pose.bvh",
+    "export FILE [OPTION...]",
+    f"Writes the timeline's animation, or else the recorded motion, or else the pose, as {' or '.join(WRITERS)}. "
+    f"A number is the frames a second ({USUAL_RATE:g}).",
+    "export pose.bvh 30",
 )
-def export(sandbox: Sandbox, name: str) -> None:
+def export(sandbox: Sandbox, name: str, words: Sequence[str] = ()) -> Job:
     path = user_path(name)
-    if path.suffix.lower() not in (".csv", ".bvh"):
-        raise IKDemoError(f"Cannot export to {path}: the name must end in .csv or .bvh.")
+    if (writer := WRITERS.get(path.suffix.lower())) is None:
+        raise IKDemoError(
+            f"Cannot export to {path}: the name must end in {' or '.join(WRITERS)}."
+            + " Put quotes round a name with spaces." * bool(words)
+        )
+    fps, options = _export_options(words, writer)
     check_writable(path)
     if os.path.realpath(path) in sandbox.followed:
         raise IKDemoError(f"Writing {path} would replace the goals that 'follow' read. Choose another name.")
-    motion = sandbox.motion or Motion(sandbox.base.rig, [sandbox.scene.pose])
-    poses = np.array(motion.poses)
-    if path.suffix.lower() == ".bvh":
-        write_text(path, motion_bvh(motion.rig, poses, FRAME))
-    else:
-        limited = sandbox.base.settings.limits
-        write_text(path, motion_csv(motion.rig, poses, FRAME, limited, sandbox.note, motion.turns_chosen))
-    sandbox.note(f"Wrote {counted(len(poses), 'frame')} of {motion.rig.name} to {path}")
+    out = yield from exported(sandbox, fps)
+    writer.write(sandbox, path, out, options)
+    sandbox.note(f"Wrote {counted(len(out.clip.poses), 'frame')} of {out.rig.name} to {path}")
+
+
+def _export_options(words: Sequence[str], writer: Writer) -> tuple[float, set[str]]:
+    """The frame rate, which may be written 30, 30fps or fps 30, and the other words."""
+    plain = [bare for word in words if (bare := word.lower().removesuffix("fps"))]
+    rates = [number(word) for word in plain if is_number(word)]
+    options = {word for word in plain if not is_number(word)}
+    if len(rates) > 1:
+        raise IKDemoError("Give one frame rate.")
+    if strange := sorted(options - set(writer.options)):
+        choices = " or ".join(["a frame rate such as 30", *writer.options])
+        raise IKDemoError(f"This format has no option {quoted(strange[0])}. It takes {choices}.")
+    return rates[0] if rates else USUAL_RATE, options

@@ -22,6 +22,7 @@ from .mesh_paths import find_saved_mesh
 from .meshes import with_mesh_files
 from .scene_goals import joint_named, read_goal, read_turn_weight
 from .scene_obstacles import read_obstacles
+from .scene_timeline import with_animation
 from .scene_version_1 import migrated_goals
 
 FORMAT = "ikdemo scene"
@@ -91,6 +92,8 @@ def _scene(top: Node, folder: Path) -> Scene:
             "pole",
             "settings",
             "view",
+            "timeline",
+            "clips",
         ),
     )
     nodes = top["rig"]["joints"].items()
@@ -140,6 +143,7 @@ def _scene(top: Node, folder: Path) -> Scene:
             turn_weights=turn_weights,
         )
         scene = with_goals(scene, goals)
+    scene = with_animation(scene, top, lambda node: _pose(node, rig))
     with Node(None, "settings.solver").blamed():
         solver_for(scene)
     return scene if top.get("view", bool, False) else replace(scene, view=scene.opening_view())

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 
+from ..errors import IKDemoError
 from ..kinematics.joint import Joint, Shape
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
@@ -14,20 +15,27 @@ from ..kinematics.vec import Z
 from ..scene.goal_edits import main_goal
 from ..scene.scene import Scene
 from ..solvers.table import BUILT_IN
-from .files import write_text
+from .files import MOST_BYTES, write_text
 from .json_nodes import written_angle
 from .mesh_paths import saved_name
 from .meshes import mesh_files, with_mesh_files
 from .scene_goals import written_goal
 from .scene_obstacles import written_obstacle
 from .scene_reader import FORMAT, VERSION
+from .scene_timeline import written_animation
 
 Entries = dict[str, object]
 
 
 def write_scene(scene: Scene, path: Path) -> None:
     """Saves a scene in the newest version of the format."""
-    write_text(path, scene_text(scene, Path(os.path.abspath(path)).parent))
+    text = scene_text(scene, Path(os.path.abspath(path)).parent)
+    if scene.clips and len(text.encode()) > MOST_BYTES:
+        raise IKDemoError(
+            f"With its clips the scene is larger than {MOST_BYTES >> 20} MB, and would not open again. "
+            "Export the long ones, and remove them with 'clip delete'."
+        )
+    write_text(path, text)
 
 
 def scene_text(scene: Scene, folder: Path | None = None) -> str:
@@ -64,6 +72,7 @@ def scene_text(scene: Scene, folder: Path | None = None) -> str:
         "pole": scene.pole,
         "settings": settings | {"angle_tolerance": written_angle(scene.settings.angle_tolerance)},
         "view": asdict(view) | {"yaw": written_angle(view.yaw), "pitch": written_angle(view.pitch)},
+        **written_animation(scene, lambda q: _pose(q, rig)),
     }
     return _laid_out(top, "") + "\n"
 

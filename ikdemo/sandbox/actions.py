@@ -37,6 +37,8 @@ def _acted(sandbox: Sandbox, before: Checkpoint, lanes: list[Lane]) -> bool:
     was, now = before.snapshot.scene, sandbox.scene
     if sandbox.path and sandbox.path is before.path and sandbox.lanes is lanes:
         was = replace(was, goals=now.goals)  # The path moved them.
+    if now.goals is sandbox.timeline_goals:
+        was = replace(was, goals=now.goals)  # The timeline did.
     return (
         not same_task(was, now)
         or (sandbox.path is not before.path and sandbox.path is not None)

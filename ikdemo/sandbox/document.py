@@ -20,6 +20,8 @@ def same_task(one: Scene, other: Scene) -> bool:
         one.rig is other.rig
         and one.goals is other.goals
         and (one.obstacles, one.avoid_self) == (other.obstacles, other.avoid_self)
+        and one.timeline is other.timeline
+        and one.clips is other.clips
         and one.rest is other.rest
         and (one.settings, one.pole) == (other.settings, other.pole)
     )

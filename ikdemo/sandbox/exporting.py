@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import IKDemoError
+from ..errors import IKDemoError, counted
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
+from ..scene.animation import solved_at
 from ..scene.clip import Clip, pose_at
 from .interpreter import Pause
 from .recording import Motion, most_frames
@@ -27,9 +28,11 @@ class Export(NamedTuple):
 
 
 def exported(sandbox: Sandbox, fps: float = USUAL_RATE) -> Generator[Pause, None, Export]:
-    """The recording, or else the pose, at that many frames a second."""
+    """The timeline's animation, or else the recording, or else the pose, at that many frames a second."""
     if not 1 <= fps <= 1000:
         raise IKDemoError(f"The frame rate must be from 1 to 1,000 frames a second; got {fps:g}.")
+    if sandbox.base.animated:
+        return (yield from _animation(sandbox, fps))
     motion = sandbox.motion or Motion(sandbox.base.rig, [sandbox.scene.pose])
     recorded, poses = motion.clip(), []
     times = _frame_times(motion.rig, recorded.seconds, fps)
@@ -37,6 +40,22 @@ def exported(sandbox: Sandbox, fps: float = USUAL_RATE) -> Generator[Pause, None
         poses.append(pose_at(recorded, motion.rig, time))
         yield Pause.WORK
     return Export(motion.rig, Clip(recorded.name, times, np.array(poses)), 1 / fps, motion.turns_chosen)
+
+
+def _animation(sandbox: Sandbox, fps: float) -> Generator[Pause, None, Export]:
+    scene, poses, missed = sandbox.scene, [], []
+    times = _frame_times(scene.rig, scene.duration, fps)
+    for time in times.tolist():
+        solved = solved_at(scene, time)
+        poses.append(solved.scene.pose)
+        missed += [time] * (not solved.reached)
+        yield Pause.WORK
+    if missed:
+        sandbox.note(f"A goal is missed in {counted(len(missed), 'frame')}, the first at {missed[0]:.4g} s.")
+    if sandbox.motion:
+        sandbox.note("This is the timeline, not the recording. 'clip recording' puts that on the timeline.")
+    name = scene.clip.name if scene.clip else "animation"
+    return Export(scene.rig, Clip(name, times, np.array(poses)), 1 / fps)
 
 
 def _frame_times(rig: Rig, seconds: float, fps: float) -> Array:

@@ -29,7 +29,7 @@ def _any_rig(read: Callable[[str], Any]) -> Callable[[str, Rig], Any]:
 
 
 VALUES: dict[str, Callable[[str, Rig], Any]] = {
-    **dict.fromkeys(("X", "Y", "Z", "L", "W", "TURN", "SPAN"), _any_rig(words.number)),
+    **dict.fromkeys(("X", "Y", "Z", "L", "W", "TURN", "SPAN", "SECONDS"), _any_rig(words.number)),
     **dict.fromkeys(("DEG", "A", "ROLL", "PITCH", "YAW"), _any_rig(words.degrees)),
     **dict.fromkeys(("MIN", "MAX"), _any_rig(words.stop)),
     **dict.fromkeys(("FILE", "SCENE", "TIP", "NAME", "TEXT", "COMMAND", "LESSON", "OPTION"), _any_rig(str)),

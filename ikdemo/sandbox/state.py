@@ -21,7 +21,9 @@ from ..kinematics.rotations import Array
 from ..problem.goals.goal import Goal
 from ..scene.goal_edits import main_goal, placed_goal, still_active, with_point
 from ..scene.scene import Scene, View
+from ..scene.timeline_edits import carried_over
 from ..solvers.table import named, refusal, solver_for
+from . import playhead
 from .document import Document, same_task
 from .history import History, Snapshot, Unsaved
 from .host import Host
@@ -69,6 +71,8 @@ class Sandbox:
         self.solved_row = 0  # the row of it that is being played
         self.hidden_path: SolvedPath | None = None  # `pathview off` hides this one, and not the next
         self.motion: Motion | None = None
+        self.playing = False  # the timeline
+        self.timeline_goals: tuple[Goal, ...] = ()  # as the timeline last set them
         self.followed: set[str] = set()  # the real paths of goal tables, which `export` must not replace
         self.caption = ""
         self.course: Course | None = None  # while a lesson is open
@@ -77,6 +81,7 @@ class Sandbox:
         self.finished = False
         if scene.constrained and (trouble := body_trouble(scene.rig)):
             note(trouble)
+        playhead.scene_opened(self)
 
     @property
     def scene(self) -> Scene:
@@ -132,7 +137,7 @@ class Sandbox:
         """Whether a frame would change anything."""
         recording = self.motion is not None and self.motion.running
         return not self.halted and (
-            recording or self.path is not None or any(lane.player.busy for lane in self.lanes)
+            recording or self.playing or self.path is not None or any(lane.player.busy for lane in self.lanes)
         )
 
     def screen(self) -> Host:
@@ -149,7 +154,8 @@ class Sandbox:
 
     def change(self, scene: Scene, entries: Sequence[Entry] | None = None) -> None:
         """Puts a scene in place, and with `entries` a new race or none. Lanes keep their poses if they can."""
-        old, scene = self.scene, with_body(scene)
+        old = self.scene
+        scene, dropped = carried_over(old, with_body(scene))
         solver_for(scene)
         afresh = entries is not None or scene.pose is not old.pose
         runners = [lane.entry for lane in self.lanes] if entries is None else list(entries)
@@ -163,6 +169,8 @@ class Sandbox:
                 lane.player.count_on_from(before.player)
                 lane.trail = before.trail
         self.place(scene, lanes)
+        for text in dropped:
+            self.note(text)
 
     def place(self, scene: Scene, lanes: list[Lane]) -> None:
         """Puts a scene in place, with the lanes that were built for it."""
@@ -174,6 +182,7 @@ class Sandbox:
         if scene.constrained and (trouble := body_trouble(scene.rig)) not in ("", told):
             self.note(trouble)
         self.base, self.lanes = scene, lanes
+        self.playing = self.playing and scene.animated
         if self.solved_path and self.solved_path.rig is not scene.rig:
             self.solved_path, self.solved_row = None, 0
         if self.selected and self.selected.joint >= len(scene.rig.joints):
@@ -232,6 +241,7 @@ class Sandbox:
         self.unsaved = Unsaved(earlier=left)
         self.document = Document(file, self.base)
         self.active, self.selected, self.path = 0, None, None
+        playhead.scene_opened(self)
 
     def activate(self, goal: Goal) -> None:
         """Makes this very goal active; if it has gone, the main goal of its point, or else the first."""
@@ -244,8 +254,10 @@ class Sandbox:
 
         If a goal was added or removed too, solvers that cannot take the new goals step aside.
         """
-        if [goal.kind for goal in scene.goals] != [goal.kind for goal in self.base.goals]:
+        if [(g.kind, g.link) for g in scene.goals] != [(g.kind, g.link) for g in self.base.goals]:
             self.adapt(scene)
+            return
+        if playhead.moved_over_clip(self, scene):
             return
         for lane in self.lanes:
             lane.resume()
@@ -260,7 +272,9 @@ class Sandbox:
         if self.path:
             points = self.path[1]
             self.move_goals(with_point(self.scene, self.active, points[self.path_frame % len(points)]))
-            self.path_frame += 1
+            self.path_frame, self.playing = self.path_frame + 1, False
+        elif self.playing:
+            playhead.advance(self, seconds)
         for lane in self.lanes:
             lane.resume()
             lane.player.frame(

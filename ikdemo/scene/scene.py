@@ -20,6 +20,7 @@ from ..problem.goals.position import Position
 from ..problem.settings import Settings
 from ..problem.task import Task
 from .clip import Clip
+from .timeline import Timeline
 from .view import View as View
 
 Kind = TypeVar("Kind", bound=Goal)
@@ -34,6 +35,8 @@ class Scene(Task):
     # For points with no orientation: how much one would count beside the position, as `weight W TURN` set it.
     turn_weights: Mapping[Point, float] = field(default_factory=dict)
     clips: tuple[Clip, ...] = ()
+    timeline: Timeline = field(default_factory=Timeline)
+    time: float = 0.0  # seconds along the timeline
 
     def __post_init__(self) -> None:
         if not (1 <= len(self.effectors) <= MOST_LINKS and len(self.goals) <= 4 * MOST_LINKS):
@@ -41,6 +44,25 @@ class Scene(Task):
                 f"A scene has goals on 1 to {MOST_LINKS} points, and at most {4 * MOST_LINKS} goals; "
                 f"this one would have {len(self.goals)} on {len(self.effectors)}."
             )
+
+    @property
+    def clip(self) -> Clip | None:
+        """The clip that is on the timeline."""
+        return self.clips[self.timeline.clip] if self.clips and self.timeline.clip is not None else None
+
+    @property
+    def animated(self) -> bool:
+        """Whether the timeline has keys or a clip."""
+        return bool(self.timeline.keys or self.clip)
+
+    @property
+    def duration(self) -> float:
+        """In seconds: to the end of the clip, or to the last key that acts if that is later."""
+        keys, overlaid = self.timeline.keys, self.timeline.overlaid
+        if self.clip is None:
+            return keys[-1].time if keys else 0.0
+        acting = [key.time for key in keys if any(name.point in overlaid for name in key.targets)]
+        return max([self.clip.seconds, *acting])
 
     @cached_property
     def effectors(self) -> tuple[Point, ...]:

@@ -6,18 +6,19 @@ from typing import NamedTuple
 
 from ..render.camera import Rect
 from ..render.path_plot import LEAST_STRIP, MARGINS
-from . import panel
+from . import panel, timeline
 
 
 class Layout(NamedTuple):
     """The rectangles into which the window is divided, in points."""
 
     whole: Rect
-    main: Rect  # all but the menu bar, the panel and the lesson
+    main: Rect  # all but the menu bar, the panel, the timeline and the lesson
     field: Rect  # the main area without the plots
     rigs: Rect  # the field without the map of joint space
     panes: list[Rect]
     path: Rect  # the plot of a path, which has no height while there is none
+    timeline: Rect  # which has no height while it is hidden
 
     @property
     def side(self) -> Rect:
@@ -28,7 +29,7 @@ class Layout(NamedTuple):
     @property
     def lesson(self) -> Rect:
         """The lesson's, which has no height while none is open."""
-        return self.main._replace(y=self.main.bottom, height=self.whole.bottom - self.main.bottom)
+        return self.main._replace(y=self.timeline.bottom, height=self.whole.bottom - self.timeline.bottom)
 
     @property
     def plot(self) -> Rect:
@@ -55,14 +56,16 @@ def divide(
     `foot` gives the height of the lesson's strip from its width, and `strips` counts the joints in a path's plot.
     """
     width = whole.width - panel.WIDTH * ("panel" in switches)
-    main = Rect(0, top, width, max(whole.height - top - foot(width), 1))
+    strip = timeline.HEIGHT * ("timeline" in switches)
+    main = Rect(0, top, width, max(whole.height - top - foot(width) - strip, 1))
     below = min(200, round(0.26 * (whole.height - top))) * ("plot" in switches)
     room = main.height - below
     path = round(min(MARGINS + 44 * max(strips, 2), max(0.44 * room, MARGINS + LEAST_STRIP))) * bool(strips)
     field = main._replace(height=max(room - path, 1))
     beside = round(min(0.55 * field.width, field.height)) * ("jointspace" in switches)
     rigs = field._replace(width=field.width - beside)
-    return Layout(whole, main, field, rigs, _grid(rigs, lanes), main._replace(y=field.bottom, height=path))
+    under = main._replace(y=field.bottom, height=path), main._replace(y=main.bottom, height=strip)
+    return Layout(whole, main, field, rigs, _grid(rigs, lanes), *under)
 
 
 def _grid(area: Rect, count: int) -> list[Rect]:

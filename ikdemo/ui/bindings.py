@@ -59,6 +59,7 @@ BINDINGS: dict[str, list[Binding]] = {
             "undo, redo",
             {"ctrl+z": "undo last", "ctrl+y": "redo last", "ctrl+shift+z": "redo last"},
         ),
+        Binding("K, Shift+Space", "key the goals, play", {"k": "key", "shift+space": "play toggle"}),
     ],
     "Seeing why": [
         _key("F2", "a short course", "tour"),

@@ -24,6 +24,7 @@ from .console_view import console_area, draw_console
 from .equation import Strip, strip_height
 from .menus import bar
 from .menus.chooser import Chooser
+from .timeline import TimelineStrip
 from .toolkit.context import Context
 
 
@@ -51,7 +52,7 @@ class Screen:
         self.message, self.message_kind, self.message_ends = "", "note", 0.0
         self.controls: dict[str, Rect] = {}  # where each control was last drawn, by name
         self.issued: list[str] = []  # the commands of controls, which the window runs once the frame is drawn
-        self.chooser = Chooser(self)
+        self.chooser, self._timeline = Chooser(self), TimelineStrip(self)
         self._cards: list[Rect] = []  # over the scene, where they take the mouse
         self._checked: object = None
 
@@ -136,6 +137,7 @@ class Screen:
         canvas.clear(palette.BACKGROUND, depth=True)
         for area, colour in (
             (layout.side, palette.PANEL),
+            (layout.timeline, palette.PANEL),
             (layout.plot, palette.PLOT),
             (layout.joint_space, palette.PLOT),
             (layout.path, palette.PLOT),
@@ -230,6 +232,8 @@ class Screen:
                     panel.draw(self, layout.side)
                 if "plot" in self.sandbox.switches:
                     plot.draw_plot(self.sandbox, layout.plot)
+                if "timeline" in self.sandbox.switches:
+                    self._timeline.draw(layout.timeline)
                 if self._menus:
                     bar.draw(self)
                 if not bare:

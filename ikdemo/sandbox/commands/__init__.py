@@ -24,6 +24,7 @@ from . import (
     solutions,
     camera,
     output,
+    animating,
     following,
     path_view,
     touring,
@@ -32,6 +33,7 @@ from . import (
 
 __all__ = [
     "aiming",
+    "animating",
     "building",
     "camera",
     "collisions",

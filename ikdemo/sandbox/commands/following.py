@@ -59,7 +59,7 @@ def follow(sandbox: Sandbox, name: str, words: Sequence[str] = ()) -> Job:
     table = table._replace(times=None) if steady else table
     sandbox.followed.add(os.path.realpath(path))
     sandbox.adapt(with_row(sandbox.scene, sandbox.active, *table.targets[0]))
-    sandbox.path, sandbox.solved_path, sandbox.solved_row = None, None, 0
+    sandbox.path, sandbox.solved_path, sandbox.solved_row, sandbox.playing = None, None, 0, False
     scene, index, solved, poses = sandbox.scene, sandbox.active, None, None
     whole = chooses_branches(scene) and not sandbox.racing
     if whole or slow:

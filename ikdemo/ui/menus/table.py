@@ -96,8 +96,8 @@ def _recording(sandbox: Sandbox) -> bool:
 
 def _export() -> list[Item | None]:
     return [
-        Item("Joint values as CSV…", "export FILE.csv", "Write the recorded motion, or else the pose"),
-        Item("Animation as BVH…", "export FILE.bvh", "Write the recorded motion, or else the pose"),
+        Item("Joint values as CSV…", "export FILE.csv", "Write the timeline, the recording or else the pose"),
+        Item("Animation as BVH…", "export FILE.bvh", "Write the timeline, the recording or else the pose"),
         Item("Picture as PNG…", "screenshot FILE.png", "Save a picture of the window"),
         Item("Clip as GIF…", "record FILE.gif", "Record the window until you stop, for 30 s at most"),
         None,
@@ -209,6 +209,57 @@ def _edit() -> list[Item | Menu | None]:
     ]
 
 
+def _animate() -> list[Item | None]:
+    def keyed(sandbox: Sandbox) -> object:
+        return sandbox.base.timeline.keys
+
+    def clip(sandbox: Sandbox) -> object:
+        return sandbox.base.clip
+
+    return [
+        _switch("Timeline", "timeline", "Show the keys and the time under the scene"),
+        Item(
+            "Play",
+            "play toggle",
+            "Play or pause the timeline",
+            lambda s: s.playing,
+            lambda s: s.base.duration,
+        ),
+        Item("Loop", "play loop toggle", "Start again at the end", lambda s: s.base.timeline.loop),
+        Item("Go to the start", "time 0", "Show the first frame"),
+        Item("Next key", "time next", "Go to the next key, or the end"),
+        Item("Previous key", "time previous", "Go to the key before, or the start"),
+        None,
+        Item("Key the goals", "key", "Keep where the goals are at this time"),
+        Item("Key the active goal", "key active", "Leave the other goals to their own keys"),
+        Item(
+            "Delete this key",
+            "key delete",
+            "Delete the key at this time",
+            enabled=lambda s: s.base.timeline.key_at(s.base.time),
+        ),
+        Item("Delete every key", "key clear", "Leave the goals where they are", enabled=keyed),
+        None,
+        Item("Record", "record toggle", "Keep the motion as it happens", _recording),
+        Item(
+            "Play the recording",
+            "clip recording; play",
+            "Keep it as a clip, and play that",
+            enabled=lambda s: s.motion,
+        ),
+        Item("Next clip", "clip next", "Put another clip on the timeline", enabled=lambda s: s.base.clips),
+        Item("No clip", "clip off", "Play the keys alone", enabled=clip),
+        Item("Delete the clip", "clip delete", "Remove it from the scene", enabled=clip),
+        Item(
+            "Lay the goal over the clip",
+            "overlay toggle",
+            "Let the active goal act while the others follow the clip",
+            lambda s: s.effector in s.base.timeline.overlaid,
+            clip,
+        ),
+    ]
+
+
 def _presets() -> list[Item | None]:
     return [*map(_preset, PRESETS), None, Item("Next", "next", "Open the next preset")]
 
@@ -288,6 +339,7 @@ def _help() -> list[Item]:
 MENUS = (
     Menu("File", _file),
     Menu("Edit", _edit),
+    Menu("Animate", _animate),
     Menu("Presets", _presets),
     Menu("Instruments", _instruments),
     Menu("View", _view),

@@ -20,6 +20,7 @@ from .files import read_text
 from .json_nodes import Node
 from .mesh_paths import find_saved_mesh
 from .meshes import with_mesh_files
+from .scene_character import with_character
 from .scene_goals import joint_named, read_goal, read_turn_weight
 from .scene_obstacles import read_obstacles
 from .scene_timeline import with_animation
@@ -49,7 +50,7 @@ def read_scene(path: Path, note: Callable[[str], None]) -> Scene:
         )
     try:
         top = Node.parse(text)
-        scene = _scene(top, Path(os.path.abspath(path)).parent)
+        scene = _scene(top, Path(os.path.abspath(path)).parent, note)
         own = top.get("settings", lambda node: node.get("own_solver", Node.text, ""), "")
         return _with_own_solver(scene, own.lower(), note) if own else scene
     except IKDemoError as error:
@@ -69,7 +70,7 @@ def _with_own_solver(scene: Scene, name: str, note: Callable[[str], None]) -> Sc
     return scene
 
 
-def _scene(top: Node, folder: Path) -> Scene:
+def _scene(top: Node, folder: Path, note: Callable[[str], None]) -> Scene:
     if top.get("format", Node.text, "").lower() != FORMAT:
         raise top.fault(f'not a scene: a scene has "format": "{FORMAT}", as save writes it.')
     if not 1 <= (version := top["version"].whole()) <= VERSION:
@@ -125,10 +126,12 @@ def _scene(top: Node, folder: Path) -> Scene:
         rig = Rig(
             joints,
             effectors_of(goal for goal in goals if not goal.whole_rig) or effectors_of(goals),
-            **top["rig"].fields(readers, ["joints"]),
+            **top["rig"].fields(readers, ["joints", "character"]),
         )
     saved_in = top.get("saved_in", Node.text, "")
     rig = with_mesh_files(rig, lambda name: find_saved_mesh(name, folder, saved_in))
+    if character := top["rig"].get("character", Node.text, ""):
+        rig = with_character(rig, character, folder, saved_in, note)
     with top["goals"].blamed():
         scene = Scene(
             rig,

@@ -41,6 +41,7 @@ def write_scene(scene: Scene, path: Path) -> None:
 def scene_text(scene: Scene, folder: Path | None = None) -> str:
     """Meshes are named from the `folder` that the text is for; with none, by their whole paths."""
     rig, view = scene.rig, scene.view
+    character = rig.character.file if rig.character else ""
     if folder and mesh_files(rig):
         rig = with_mesh_files(rig, lambda file: saved_name(file, folder))
     settings = {"lambda" if key == "lam" else key: value for key, value in asdict(scene.settings).items()}
@@ -50,10 +51,11 @@ def scene_text(scene: Scene, folder: Path | None = None) -> str:
     top = {
         "format": FORMAT,
         "version": VERSION,
-        **({"saved_in": str(folder)} if folder and mesh_files(rig) else {}),
+        **({"saved_in": str(folder)} if folder and (character or mesh_files(rig)) else {}),
         "rig": _given(
             name=rig.name,
             up=rig.up,
+            character=saved_name(character, folder) if folder else character,
             base=rig.base,
             base_shapes=_shapes(rig.base_shapes),
             base_collision=_shapes(rig.base_collision),

@@ -43,6 +43,10 @@ def _cover(rig: Rig) -> tuple[bool, Array, Array]:
     A link's solids stand in for its bone and for the struts that leave it. In a robot that lacks some of its
     meshes only the other meshes do, since its boxes and spheres are then details, such as sensors and feet.
     """
+    if rig.character and rig.character.surfaces:  # A skin covers all but the bones that were added to it.
+        own = {bone.joint for bone in rig.character.bones}
+        added = np.array([joint.length > 0 and joint.name not in own for joint in rig.joints])
+        return True, added, ~added
     links = (*(joint.shapes for joint in rig.joints), rig.base_shapes)  # The base is index -1.
     meshes = [[bool(read_mesh(shape.file)) for shape in shapes if shape.kind == "mesh"] for shapes in links]
     drawn = np.array([len(shapes) > found.count(False) for shapes, found in zip(links, meshes)])

@@ -50,10 +50,12 @@ class Solids:
         selected: Container[int],
         opacity: float = 1.0,
         among: Callable[[Rect, float], None] | None = None,
+        skin: Callable[[], None] | None = None,
     ) -> None:
         """Draws each shape at its world matrix, lit and with depth; those of the `selected` joints in yellow.
 
         `among` draws more against their depth, given the viewport and the points that the depth buffer spans.
+        `skin` draws a character among them.
         """
         groups: dict[tuple[str, str], list[tuple[Shape, Matrix, int]]] = {}
         for solid in solids:
@@ -90,6 +92,8 @@ class Solids:
                     self._program.draw(
                         np.hstack([placed.reshape(-1, 12), visible]), mesh.vertices, mesh.array
                     )
+            if skin:
+                skin()
             if among:
                 among(camera.rect, -2 * camera.zoom * camera.view.span / projection[2, 2])
         self._rough.resolve(self._smooth)

@@ -27,6 +27,7 @@ from .markers.marker import Placed
 from .markers.table import MARKERS, handles, place
 from .palette import Colour
 from .path_view import PathLine
+from .skin import Skin
 from .solids import Solids
 from .walk import Walk, walk
 
@@ -46,6 +47,10 @@ class World:
     @cached_property
     def _solids(self) -> Solids:
         return Solids()
+
+    @cached_property
+    def _skin(self) -> Skin:
+        return Skin()
 
     @cached_property
     def _capsules(self) -> Capsules:
@@ -88,7 +93,8 @@ class World:
         others = self._draw_solutions(sandbox, lane, camera, hover.part)
         figure.draw_rig(canvas, camera, rig, posed, colour, link, flat, meshes)
         if figure.dimensions_of(rig, meshes).has_visuals:
-            self._solids.draw(canvas, camera, posed.solids, link, among=among)
+            skin = partial(self._skin.draw, camera, rig, posed.frames, link) if rig.character else None
+            self._solids.draw(canvas, camera, posed.solids, link, among=among, skin=skin)
         elif among:
             among(canvas.area, canvas.depth_range)
         if among:
@@ -153,9 +159,9 @@ class World:
         ghosts.draw_bodies(self.canvas, camera, solutions, placed, lit)
         for ghost in placed:
             if ghost.part == lit and figure.dimensions_of(rig, "meshes" in sandbox.switches).has_visuals:
-                self._solids.draw(
-                    self.canvas, camera, walk(rig, solutions.pose(ghost.number)).solids, (), 0.5
-                )
+                posed = walk(rig, solutions.pose(ghost.number))
+                skin = partial(self._skin.draw, camera, rig, posed.frames, ()) if rig.character else None
+                self._solids.draw(self.canvas, camera, posed.solids, (), 0.5, skin=skin)
         return placed
 
     def _kept_clear(

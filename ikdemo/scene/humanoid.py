@@ -47,7 +47,7 @@ def as_humanoid(scene: Scene, note: Callable[[str], None]) -> Scene:
         goals.append(Position(vec.ZERO, end, priority=1 if limb.kind == "leg" else 2))
         goals += [Orientation(np.eye(3), end)] if limb.kind == "leg" else []
     if head is not None:
-        goals.append(Position(vec.ZERO, Point(index[names[head]], rig.joints[head].length > 0), priority=2))
+        goals.append(Position(vec.ZERO, Point(index[names[head]], rig.joints[head].length > 0), priority=3))
     pose, *motions = np.split(poses, np.cumsum([1, *(len(clip.poses) for clip in scene.clips)])[:-1])
     scene = replace(
         scene,

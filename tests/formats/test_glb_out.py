@@ -89,3 +89,12 @@ def test_names_differ_and_a_rig_that_cannot_move_has_no_animation():
     file = written(ikdemo.Rig(joints, (Point(0, True),), "base"), [[]])
     assert file.names[1:4] == ["base", "base_2", "é"] and len(set(file.names)) == len(file.names)
     assert "animations" not in file.json
+
+
+def test_export_writes_the_recording_at_the_rate_asked_for(session):
+    session("load humanoid; record on; goal 0.3 1.2 0.3; frames 30; record off; export Wave.GLB 20")
+    file, scene = Played("Wave.GLB"), session.sandbox.scene
+    assert len(file.times) > 2 and np.diff(file.times) == pytest.approx(0.05, abs=1e-6)
+    bones = [file.names.index(each.name) for each in scene.rig.joints]
+    assert file.world(-1)[bones, :3, 3] == pytest.approx(scene.frames[:, :3, 3], abs=1e-5)
+    assert not np.allclose(file.world(0), file.world(-1), atol=0.01)

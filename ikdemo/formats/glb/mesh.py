@@ -57,8 +57,8 @@ def _primitive(file: Glb, corners: Array, bones: Array, frames: Array) -> Entry:
     rows = np.column_stack([points, bones]).astype(np.float32) + np.float32(0)  # −0 and 0 are one place.
     places = np.unique(rows.view("V16").ravel(), return_inverse=True)[1]
     kept, indices = np.unique(_shared_corners(places, faces), return_inverse=True)
-    normals = np.column_stack([np.bincount(indices, part) for part in faces.T])
-    normals = normals / rotations.length(normals)[:, None]
+    normals: Array = np.column_stack([np.bincount(indices, part) for part in faces.T])
+    normals /= rotations.length(normals)[:, None]
 
     carried, first = frames[bones[kept]], np.array([1, 0, 0, 0])
     positions = np.einsum("nij,nj->ni", carried[:, :3, :3], points[kept]) + carried[:, :3, 3]

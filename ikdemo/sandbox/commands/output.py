@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ...errors import IKDemoError, counted, quoted
 from ...formats.bvh import motion_bvh
 from ...formats.files import check_writable, user_path, write_text
+from ...formats.glb.writer import write_glb
 from ...formats.numerals import is_number, number
 from ...formats.tables import motion_csv
 from ..exporting import USUAL_RATE, Export, exported
@@ -92,9 +93,14 @@ def _write_bvh(sandbox: Sandbox, path: Path, out: Export, _: set[str]) -> None:
     write_text(path, motion_bvh(out.rig, out.clip.poses, out.frame_time))
 
 
+def _write_glb(sandbox: Sandbox, path: Path, out: Export, options: set[str]) -> None:
+    write_glb(path, out.rig, out.clip, sandbox.note, "skeleton" in options)
+
+
 WRITERS = {
     ".csv": Writer(_write_csv),
     ".bvh": Writer(_write_bvh),
+    ".glb": Writer(_write_glb, ("skeleton",)),
 }
 
 

@@ -31,6 +31,7 @@ PURPOSES = {
     "save FILE.json": _Purpose("Save the scene", "Save", (".json",)),
     "export FILE.csv": _Purpose("Export joint values", "Export", (".csv",)),
     "export FILE.bvh": _Purpose("Export an animation", "Export", (".bvh",)),
+    "export FILE.glb": _Purpose("Export for a game engine", "Export", (".glb",)),
     "screenshot FILE.png": _Purpose("Save a picture", "Save", (".png",)),
     "record FILE.gif": _Purpose("Record a clip", "Record", (".gif",)),
 }

@@ -11,6 +11,7 @@ from .files import check_writable, replacing
 
 FRAMES_PER_PICTURE = 3  # 20 pictures a second: GIF delays are whole hundredths
 MOST_PICTURES = 600
+_LONGEST = 30.0  # seconds
 _WIDEST_GIF = 1280
 
 
@@ -34,16 +35,19 @@ class Gif:
         check_picture_path(path, ".gif")
         self.path = path
         self.pictures: list[Image.Image] = []
-        self._frames = 0
+        self._frames, self._seconds = 0, 0.0
+        self._starts: list[float] = []  # of the pictures, in seconds
 
     @property
     def full(self) -> bool:
         """Whether it holds as many pictures as it may."""
-        return len(self.pictures) >= MOST_PICTURES
+        return len(self.pictures) >= MOST_PICTURES or bool(
+            self._starts and self._starts[-1] - self._starts[0] >= _LONGEST
+        )
 
-    def wants_frame(self) -> bool:
-        """Counts one frame of 1/60 s, and says whether to `add` it."""
-        self._frames += 1
+    def wants_frame(self, seconds: float) -> bool:
+        """Counts a frame that took that long, and says whether to `add` it."""
+        self._frames, self._seconds = self._frames + 1, self._seconds + seconds
         return self._frames % FRAMES_PER_PICTURE == 1 and not self.full
 
     def add(self, pixels: Array) -> None:
@@ -53,9 +57,16 @@ class Gif:
         if self.pictures and picture.size != self.pictures[0].size:  # The window was resized.
             picture = picture.resize(self.pictures[0].size)
         self.pictures.append(picture.quantize(255, Image.Quantize.FASTOCTREE))
+        self._starts.append(self._seconds)
 
     def write(self) -> None:
         """Writes the pictures as a looping animation."""
         first, *rest = self.pictures
+        hundredths = np.diff(np.round(100 * (np.array(self._starts) - self._starts[0])))
+        delays = [10 * int(delay) for delay in np.clip(hundredths, 2, 3000)] + [
+            50
+        ]  # Viewers slow a shorter one.
         with replacing(self.path) as file:
-            first.save(file, "GIF", save_all=True, append_images=rest, duration=50, loop=0)
+            first.save(
+                file, "GIF", save_all=True, append_images=rest, duration=delays if rest else 50, loop=0
+            )

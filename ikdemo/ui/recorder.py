@@ -4,6 +4,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cached_property
 from pathlib import Path
 
+from ..driver.player import FRAME
 from ..errors import IKDemoError
 from ..formats.pictures import Gif, check_picture_path, write_png
 from ..kinematics.rotations import Array
@@ -61,9 +62,9 @@ class Recorder:
         if not self.live:
             self.capture()
 
-    def capture(self) -> None:
-        """Adds the screen to the GIF, if a frame is due."""
-        if self.gif and self.gif.wants_frame():
+    def capture(self, seconds: float = FRAME) -> None:
+        """Adds the screen to the GIF, if a picture is due after a frame that took that long."""
+        if self.gif and self.gif.wants_frame(seconds):
             self.gif.add(self.picture())
             if self.gif.full:
                 self.screen.sandbox.note("A GIF holds 30 s, so the recording ends here.")

@@ -122,7 +122,7 @@ class Window:
         self.window.switch_to()
         sandbox.frame_seconds = _DRAGGING if self.pointer.dragging else _WAITING
         now = time.perf_counter()
-        sandbox.elapsed = FRAME if self._ticked is None else max(now - self._ticked, 1e-6)
+        sandbox.elapsed = elapsed = FRAME if self._ticked is None else max(now - self._ticked, 1e-6)
         self._ticked = now
         self.pointer.apply_drag()
         if sandbox.wait_over and not self.jobs.working:
@@ -141,7 +141,7 @@ class Window:
             sandbox.map.work(within(_DRAGGING if moving else _WAITING))
         if solutions := ghosts.shown(sandbox):
             solutions.work(within(_DRAGGING if moving else _WAITING))
-        self.recorder.capture()
+        self.recorder.capture(elapsed)
         self._guarded(self.recorder.report)
         if time.monotonic() >= screen.message_ends:
             screen.message = ""

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from clicks import click, place, settle
+from PIL import Image, ImageSequence
 
 
 @pytest.fixture
@@ -49,9 +50,15 @@ def test_a_slow_window_records_real_time(app, monkeypatch):
     monkeypatch.setattr(window, "time", clock)
     app._sleep()
     app.tick()
-    app.issue("record on")
-    for _ in range(9):
+    app.issue("record a.gif; path circle")
+    for _ in range(7):
         app.tick()
     assert app.screen.recording
     app.session("record off; export a.csv")
-    assert np.loadtxt("a.csv", delimiter=",", skiprows=1)[-1, 0] == pytest.approx(2, abs=0.26)
+    assert np.loadtxt("a.csv", delimiter=",", skiprows=1)[-1, 0] == pytest.approx(1.75)
+    app.recorder.report(wait=True)
+    assert [picture.info["duration"] for picture in ImageSequence.Iterator(Image.open("a.gif"))] == [
+        750,
+        750,
+        50,
+    ]

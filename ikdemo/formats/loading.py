@@ -16,6 +16,7 @@ from ..scene.opening_pose import opening_pose
 from ..scene.scene import Scene, scene_of
 from .files import read_text, user_path
 from .outline import fitted_to_shapes
+from .readers import reader_for
 from .scene_reader import read_scene
 from .srdf import find_srdf, named_pose, pairs_that_may_touch
 from .urdf import read_urdf
@@ -64,8 +65,9 @@ def open_scene(
     path = _located(source)
     if path.suffix.lower() == ".csv":
         raise IKDemoError(f"{path} is a table, not a scene. 'follow FILE' plays a table of goals.")
-    if not _is_xml(path):
-        scene = read_scene(path, note)
+    reader = reader_for(path)
+    if reader or not _is_xml(path):
+        scene = reader.read(path, note) if reader else read_scene(path, note)
         return scene if tip is None else with_tip(scene, scene.rig.point(tip))
     rig = read_urdf(path, note)
     if tip is not None:
@@ -90,9 +92,9 @@ def source_file(source: str) -> Path | None:
 
 
 def scene_file(source: str) -> Path | None:
-    """The same, if a scene may be saved over it: not a robot's URDF, nor a pipe."""
+    """The same, if a scene may be saved over it: not a file of another format, nor a pipe."""
     path = source_file(source)
-    return path if path and path.is_file() and not _is_xml(path) else None
+    return path if path and path.is_file() and not (reader_for(path) or _is_xml(path)) else None
 
 
 def _is_xml(path: Path) -> bool:

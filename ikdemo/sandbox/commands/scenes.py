@@ -9,6 +9,7 @@ import numpy as np
 from ...errors import IKDemoError
 from ...formats.files import user_path
 from ...formats.loading import PRESETS, open_scene, scene_file, source_file
+from ...formats.readers import reader_for
 from ...formats.scene_writer import write_scene
 from ...kinematics.rig import chain, check_size
 from ...scene.goal_edits import with_targets_of
@@ -67,7 +68,7 @@ def save(sandbox: Sandbox, name: str | None = None) -> None:
             raise IKDemoError("This scene has no file yet. Give it a name, as in 'save mine.json'.")
         name = str(sandbox.file)
     path = user_path(name)
-    if path.suffix.lower() in (".urdf", ".xacro", ".csv", ".bvh", ".png", ".gif", ".py"):
+    if reader_for(path) or path.suffix.lower() in (".urdf", ".xacro", ".csv", ".bvh", ".png", ".gif", ".py"):
         raise IKDemoError(
             f"A scene is saved as JSON, which would spoil {path.name}. Use a name that ends in .json."
         )

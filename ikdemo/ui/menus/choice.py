@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ...errors import IKDemoError
 from ...formats.files import user_path
+from ...formats.readers import SUFFIXES
 from ...sandbox.state import Sandbox
 from ...sandbox.words import split
 from ..toolkit.controls import word
@@ -20,7 +21,7 @@ class _Purpose(NamedTuple):
 
 _TABLES = (".csv", ".tsv", ".txt")
 PURPOSES = {
-    "load FILE": _Purpose("Open a scene or a robot", "Open", (".json", ".urdf", ".xacro", ".xml")),
+    "load FILE": _Purpose("Open a scene or a robot", "Open", SUFFIXES),
     "follow FILE": _Purpose("Follow a table of goals", "Follow", _TABLES),
     "follow FILE keep-branch": _Purpose("Follow a table from this pose", "Follow", _TABLES),
     "follow FILE slow": _Purpose("Follow a table within the velocity limits", "Follow", _TABLES),

@@ -1,0 +1,28 @@
+"""The table of formats that open by their suffix. To add one, write its reader and give it a line here."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from ..scene.scene import Scene
+
+
+class Reader(NamedTuple):
+    """One format. `read` takes the path and a function that hears of anything odd, and imports its own library."""
+
+    title: str  # as in "Opens ...": "a BVH motion"
+    suffixes: tuple[str, ...]  # in lower case, with the dot
+    read: Callable[[Path, Callable[[str], None]], Scene]
+
+
+READERS: tuple[Reader, ...] = (
+    # One line for each format.
+)
+
+# Of every file that opens. Scenes and XML robots are told by what they hold, whatever their names.
+SUFFIXES = (".json", ".urdf", ".xacro", ".xml", *(end for reader in READERS for end in reader.suffixes))
+
+
+def reader_for(path: Path) -> Reader | None:
+    """The reader that a file's suffix calls for, if any."""
+    return next((reader for reader in READERS if path.suffix.lower() in reader.suffixes), None)

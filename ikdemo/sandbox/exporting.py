@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..driver.jumps import find_jumps
 from ..errors import IKDemoError, counted
+from ..formats.tables import continuous
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
 from ..scene.animation import solved_at
@@ -43,15 +45,25 @@ def exported(sandbox: Sandbox, fps: float = USUAL_RATE) -> Generator[Pause, None
 
 
 def _animation(sandbox: Sandbox, fps: float) -> Generator[Pause, None, Export]:
-    scene, poses, missed = sandbox.scene, [], []
+    scene, poses, targets, missed = sandbox.scene, [], [], []
     times = _frame_times(scene.rig, scene.duration, fps)
     for time in times.tolist():
         solved = solved_at(scene, time)
         poses.append(solved.scene.pose)
+        targets.append([goal.target for goal in solved.scene.goals])
         missed += [time] * (not solved.reached)
         yield Pause.WORK
     if missed:
         sandbox.note(f"A goal is missed in {counted(len(missed), 'frame')}, the first at {missed[0]:.4g} s.")
+    if scene.clip is None or scene.timeline.overlaid:
+        goals = [goal.with_target(np.array(each)) for goal, each in zip(scene.goals, zip(*targets))]
+        smooth = continuous(scene.rig, np.array(poses), scene.settings.limits)
+        if jumps := find_jumps(scene.rig, smooth, goals):
+            row, joint, _ = jumps[0]
+            sandbox.note(
+                f"The motion has {counted(len(jumps), 'jump')}, the first of {scene.rig.joints[joint].name} "
+                f"at {times[row]:.4g} s. A key near there may smooth it."
+            )
     if sandbox.motion:
         sandbox.note("This is the timeline, not the recording. 'clip recording' puts that on the timeline.")
     name = scene.clip.name if scene.clip else "animation"

@@ -71,8 +71,13 @@ def solve_from(
     locked: frozenset[int] = frozenset(),
     most: int = _ITERATIONS,
 ) -> Run:
-    """A finished run of the scene's solver, without the damping and drift that only make sense over frames."""
-    settings = replace(scene.settings, damping=False, rest_weight=0.0)
+    """A finished run, without the damping and drift that only make sense over frames.
+
+    The solver is auto, whose answers to nearby starts are nearby, as those of fabrik or ccd are not. One that is
+    steered by a pole stays.
+    """
+    solver = scene.settings.solver if named(scene.settings.solver).uses_pole else "auto"
+    settings = replace(scene.settings, solver=solver, assist=True, damping=False, rest_weight=0.0)
     task = replace(scene, goals=goals, settings=settings, locked=scene.locked | locked, continuous=True)
     if refusal(named(settings.solver), task):
         task = replace(task, settings=replace(settings, solver="auto"))

@@ -73,7 +73,7 @@ class TimelineStrip:
         else:
             paint.text(cell(52, 12), "Delete", palette.FAINT, SMALL, 0.5)
         if scene.clips or sandbox.motion:
-            self._clips(cell(max(min(200, row.right - left - 100), 60)))
+            self._clips(cell(max(min(200, row.right - left - 100), 60), 8))
         if scene.clip:
             tip = f"Lay the goal on {scene.goals[sandbox.active].subject(scene.rig)} over the clip."
             button(

@@ -110,6 +110,12 @@ def test_export_tells_of_missed_goals():
     )
 
 
+def test_export_tells_of_a_jump_between_keys_that_bend_opposite_ways():
+    start = "chain 1 1; solver auto; goal 1.414 0; pose 45 -90; key 0"
+    assert "jump" in Session(f"{start}; pose -45 90; key 1; export a.csv 9").notes[-2]
+    assert len(Session(f"{start}; goal 1 1; key 1; export a.csv 9").notes) == 1
+
+
 def test_a_recording_plays_as_it_was_made():
     session = Session(RECORDED.replace("clip recording", "export a.csv; clip recording; export b.csv"))
     assert len(table("a.csv")) == 13 and table("b.csv") == pytest.approx(table("a.csv"))

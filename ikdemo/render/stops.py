@@ -122,12 +122,22 @@ def grips(rig: Rig, walk: Walk, index: int, q: Array | None = None) -> dict[str,
 
 
 def draw_limits(
-    canvas: Canvas, camera: Camera, rig: Rig, walk: Walk, q: Array, flat: bool, selected: int | None
+    canvas: Canvas,
+    camera: Camera,
+    rig: Rig,
+    walk: Walk,
+    q: Array,
+    flat: bool,
+    selected: int | None,
+    skinned: bool = False,
 ) -> None:
-    """Draws the joints' limits, highlighting those that the pose `q`, (dof,), has reached."""
+    """Draws the joints' limits, highlighting those that the pose `q`, (dof,), has reached.
+
+    Over a skin, only the selected joint's are drawn.
+    """
     tree, limits = rig.tree, rig.limits
     shown = _sizes(rig) * camera.zoom > _SMALLEST
-    shown &= np.cumsum(shown) < 300
+    shown &= np.cumsum(shown) < (0 if skinned else 300)
     if selected is not None:
         shown[selected] = True
     ends = np.column_stack([limits.lower, limits.upper])

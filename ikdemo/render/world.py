@@ -102,7 +102,8 @@ class World:
         touching = self._capsules.draw(canvas, camera, scene, q) if "capsules" in sandbox.switches else []
         if run.task.settings.limits:
             canvas.flush()
-            stops.draw_limits(canvas, camera, rig, posed, q, flat, selected)
+            skinned = meshes and bool(rig.character and rig.character.surfaces)
+            stops.draw_limits(canvas, camera, rig, posed, q, flat, selected, skinned)
         draw_loops(canvas, camera, scene, posed)
         if selected is not None:
             self._draw_selection(lane, camera, posed, selected, flat)

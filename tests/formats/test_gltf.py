@@ -141,6 +141,19 @@ def test_a_texture_is_read_and_a_missing_one_is_named():
     assert "'gone.png' is missing" in opened(built)[1]
 
 
+def test_rigify_limbs_follow_the_spine_and_its_clips_do_not_change():
+    built = Built().animate(1, "rotation", [0, 1], [about(Z, 0), about(Z, np.pi / 2)])
+    built.nodes[0]["children"] = [2, 1]
+    built.nodes[1:3] = {"name": "DEF-spine"}, {"name": "DEF-thigh.L", "translation": [0, 100, 0]}
+    scene, _ = opened(built)
+    rig, turned = scene.rig, scene.pose.copy()
+    assert rig.forward(scene.clips[0].poses[-1], "DEF-thigh.L") == pytest.approx(
+        rig.forward(turned, "DEF-thigh.L")
+    )
+    turned[0] = 1.0
+    assert rig.forward(turned, "DEF-thigh.L")[:3, :3] != pytest.approx(scene.frames[-1, :3, :3], abs=0.1)
+
+
 def test_bones_of_one_name_are_told_apart():
     built = Built()
     built.nodes[1]["name"] = built.nodes[2]["name"] = "a bone"

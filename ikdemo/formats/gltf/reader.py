@@ -18,6 +18,7 @@ from ...scene.humanoid import as_humanoid
 from ...scene.scene import Scene, scene_of
 from .container import Container, blamed
 from .nodes import read_nodes, shown_nodes
+from .rigify import joined
 from .skeleton import bone_parents, poses_of, skeleton
 from .skins import read_surfaces
 from .tracks import Animation, free_name, read_animations
@@ -71,9 +72,11 @@ def _read(file: Container, note: Note) -> tuple[tuple[Joint, ...], Character, li
         names[node] = free_name(given[node], f"node{node}", taken.__contains__)
         taken.add(names[node])
     sliding = {track.node for track in tracks if track.path == "translation"}
+    own, parents = parents, joined(parents, names)
+    sliding |= {node for node in parents if tracks and parents[node] != own[node]}
     order, numbers = list(parents), {node: number for number, node in enumerate(parents)}
     above = [numbers.get(parent, -1) for parent in parents.values()]
-    for limb in find_limbs(list(names.values()), above):  # A figure must be able to crouch.
+    for limb in find_limbs([names[node] for node in order], above):  # A figure must be able to crouch.
         line = [order[number] for number in ancestors(above, limb.upper)]
         if limb.kind == "leg" and sliding.isdisjoint(line):
             sliding.update(line[-1:])

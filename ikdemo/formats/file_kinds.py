@@ -41,7 +41,11 @@ _KINDS = (
     (rb"\x89HDF", "an HDF5 file", _DATA),
     (rb"PAR1[\0-\x1f]|ARROW1\0", "a Parquet or Arrow table", _DATA),
     (rb"\x80[\x02-\x05]", "a Python pickle", _DATA),
-    (rb"glTF[\x01\x02]\0", "a glTF model (.glb)", _MESH),
+    (
+        rb"glTF[\x01\x02]\0",
+        "a glTF model (.glb)",
+        "To open it as a character, load it by a name that ends in .glb.",
+    ),
     (rb"solid[^\n]*\s+facet normal", "an STL mesh", _MESH),
     (rb"ply\r?\nformat ", "a PLY mesh", _MESH),
     (rb"Kaydara FBX|; FBX \d", "an FBX model", _CAD),

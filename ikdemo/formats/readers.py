@@ -15,7 +15,14 @@ class Reader(NamedTuple):
     read: Callable[[Path, Callable[[str], None]], Scene]
 
 
+def _read_gltf(path: Path, note: Callable[[str], None]) -> Scene:
+    from .gltf.reader import read_gltf
+
+    return read_gltf(path, note)
+
+
 READERS: tuple[Reader, ...] = (
+    Reader("a glTF character", (".glb", ".gltf", ".vrm"), _read_gltf),
     # One line for each format.
 )
 

@@ -10,6 +10,7 @@ import pytest
 from gltf_files import Built, about
 from PIL import Image
 
+from ikdemo import load
 from ikdemo.errors import IKDemoError
 from ikdemo.formats.gltf.reader import read_gltf
 from ikdemo.formats.scene_reader import read_scene
@@ -154,6 +155,11 @@ def test_rigify_limbs_follow_the_spine_and_its_clips_do_not_change():
     assert rig.forward(turned, "DEF-thigh.L")[:3, :3] != pytest.approx(scene.frames[-1, :3, :3], abs=0.1)
 
 
+def test_a_character_opens_by_name():
+    with pytest.warns(UserWarning, match="No hands or feet"):
+        assert load(Built().write("ARM.GLB")).tip_names == ["lower.end"]
+
+
 def test_bones_of_one_name_are_told_apart():
     built = Built()
     built.nodes[1]["name"] = built.nodes[2]["name"] = "a bone"
@@ -200,8 +206,8 @@ def places(value):
         yield from places(value[key])
 
 
-def test_damaged_files_open_or_are_refused(rounds=150):
-    rng, whole, refused = random.Random(0), bending(), 0
+def test_damaged_files_open_or_are_refused():
+    rng, whole, refused, rounds = random.Random(0), bending(), 0, 150
     for _ in range(rounds):
         built = copy.deepcopy(whole)
         holder, key = rng.choice(list(places(built.json)))

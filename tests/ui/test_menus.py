@@ -119,12 +119,12 @@ def test_a_bad_name_keeps_the_chooser_open(app):
 
 
 def test_exports(app):
-    for label in ("Joint values as CSV…", "Picture as PNG…", "Clip as GIF…"):
+    for label in ("Joint values as CSV…", "Rig and animation as GLB…", "Picture as PNG…", "Clip as GIF…"):
         choose(app, f"File/Export/{label}")
         click(app, f"chooser/{app.screen.chooser.choice.verb}")
     click(app, "Stop")
     app.recorder.report(wait=True)
-    assert {"snake.csv", "snake.png", "snake.gif"} <= set(os.listdir())
+    assert {"snake.csv", "snake.glb", "snake.png", "snake.gif"} <= set(os.listdir())
 
 
 def test_the_tour_has_buttons(app):

@@ -126,12 +126,11 @@ def _scene(top: Node, folder: Path, note: Callable[[str], None]) -> Scene:
         rig = Rig(
             joints,
             effectors_of(goal for goal in goals if not goal.whole_rig) or effectors_of(goals),
-            **top["rig"].fields(readers, ["joints", "character"]),
+            **top["rig"].fields(readers, ["joints", "character", "renamed"]),
         )
     saved_in = top.get("saved_in", Node.text, "")
     rig = with_mesh_files(rig, lambda name: find_saved_mesh(name, folder, saved_in))
-    if character := top["rig"].get("character", Node.text, ""):
-        rig = with_character(rig, character, folder, saved_in, note)
+    rig = with_character(rig, top["rig"], folder, saved_in, note)
     with top["goals"].blamed():
         scene = Scene(
             rig,

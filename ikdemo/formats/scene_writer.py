@@ -56,6 +56,7 @@ def scene_text(scene: Scene, folder: Path | None = None) -> str:
             name=rig.name,
             up=rig.up,
             character=saved_name(character, folder) if folder else character,
+            renamed=list(rig.character.renamed.items()) if rig.character else None,
             base=rig.base,
             base_shapes=_shapes(rig.base_shapes),
             base_collision=_shapes(rig.base_collision),

@@ -7,7 +7,8 @@ A joint's frame is rigid, with its bone along X. A node's may be scaled, mirrore
 Bones name their joints, so they outlast edits to the rig. A node whose joint is gone rides on its parent.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -81,6 +82,16 @@ class Character:
     nodes: Nodes = field(default_factory=Nodes)
     bones: tuple[Bone, ...] = ()
     surfaces: tuple[Surface, ...] = ()
+    renamed: Mapping[str, str] = field(default_factory=dict)  # from a joint's name as read, to its name now
+
+    def with_names(self, names: Mapping[str, str]) -> "Character":
+        """The character after joints were given new `names`, by their old ones."""
+        if not names:
+            return self
+        bones = tuple(bone._replace(joint=names.get(bone.joint, bone.joint)) for bone in self.bones)
+        first = {now: read for read, now in self.renamed.items()}
+        renamed = {**self.renamed, **{first.get(old, old): new for old, new in names.items()}}
+        return replace(self, bones=bones, renamed=renamed)
 
 
 class NodeTransform(NamedTuple):

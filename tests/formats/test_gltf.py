@@ -200,6 +200,12 @@ def test_a_saved_scene_keeps_its_skin_when_its_folder_moves():
     assert '"character": "arm.glb"' in Path("new/scene.json").read_text()
 
 
+def test_renamed_joints_keep_their_skin_through_a_save(session):
+    pose = opened(bending())[0].clips[0].poses[-1]
+    session("load arm.glb; name lower spare; name upper lower; name spare upper; save named.json")
+    assert skin(read_scene(Path("named.json"), pytest.fail).rig, pose) == pytest.approx(BENT, abs=1e-6)
+
+
 def places(value):
     for key in value if isinstance(value, dict) else range(len(value)) if isinstance(value, list) else ():
         yield value, key

@@ -65,6 +65,9 @@ def rebuild(
     scene = sandbox.scene
     goals = loops_last(goals) or scene.goals
     rig = replace(scene.rig, joints=joints, tips=effectors_of(goals))
+    if rig.character and numbers is None:
+        names = {old.name: new.name for old, new in zip(scene.rig.joints, joints) if old.name != new.name}
+        rig = replace(rig, character=rig.character.with_names(names))
     if numbers is None and [(j.kind, j.freedom) for j in joints] == [
         (j.kind, j.freedom) for j in scene.rig.joints
     ]:

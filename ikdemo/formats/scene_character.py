@@ -18,7 +18,7 @@ def with_character(rig: Rig, entry: Node, folder: Path, saved_in: str, note: Cal
         return rig
     from .gltf.reader import read_character
 
-    pairs = (pair.items(2) for pair in entry.get("renamed", Node.items, []))
+    pairs = [pair.items(2) for pair in entry.get("renamed", Node.items, list[Node]())]
     names = {old.text(): new.text() for old, new in pairs}
     file = find_saved_mesh(name, folder, saved_in)
     try:

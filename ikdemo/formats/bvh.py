@@ -13,42 +13,49 @@ from ..kinematics import rotations
 from ..kinematics.forward import world_frames
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
+from .bvh_bones import every_joint, moving_parts
 
 _TURNS = "Zrotation Yrotation Xrotation"
 _MOVES_AND_TURNS = f"CHANNELS 6 Xposition Yposition Zposition {_TURNS}"
+_Z_UP_TO_Y_UP = np.array([[1.0, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
 
 
-def motion_bvh(rig: Rig, poses: Array, frame_time: float) -> str:
-    """The text of a BVH file for `poses`, (frames, dof), which are `frame_time` seconds apart."""
+def motion_bvh(rig: Rig, poses: Array, frame_time: float, upright: bool = False) -> str:
+    """The text of a BVH file for `poses`, (frames, dof), which are `frame_time` seconds apart.
+
+    It has the rig's axes and every joint; or, if `upright`, Y up and only the parts that move.
+    """
     zero, frames = world_frames(rig.tree, np.zeros(rig.tree.dof)), world_frames(rig.tree, poses)
+    if upright and rig.up == "z":
+        zero, frames = _Z_UP_TO_Y_UP @ zero, _Z_UP_TO_Y_UP @ frames
     frames[..., :3, :3] = frames[..., :3, :3] @ zero[:, None, :3, :3].swapaxes(-1, -2)
     base, *names = _names([rig.base or "base", *(joint.name for joint in rig.joints)])
-    children = rig.tree.children
+    children, root, sliding, ends = (moving_parts if upright else every_joint)(rig, zero)
 
-    lines = ["HIERARCHY", f"ROOT {base}", "{", "\tOFFSET 0 0 0", f"\t{_MOVES_AND_TURNS}"]
-    channels = [np.zeros((len(poses), 6))]
-    waiting = [(index, 1, False) for index in reversed(children[-1])]
+    lines = ["HIERARCHY"]
+    channels: list[Array] = []
+    waiting = [(root, -1, 0, False)]
     while waiting:
-        index, depth, closing = waiting.pop()
-        tabs, joint = "\t" * min(depth, 24), rig.joints[index]
+        index, parent, depth, closing = waiting.pop()
+        tabs = "\t" * min(depth, 24)
         if closing:
             lines.append(tabs + "}")
             continue
-        above = frames[joint.parent] if joint.parent >= 0 else np.eye(4)
-        local = np.linalg.solve(above, frames[index])
-        offset = zero[index, :3, 3] - (zero[joint.parent, :3, 3] if joint.parent >= 0 else 0.0)
-        slides = joint.kind == "slider"
-        lines += [f"{tabs}JOINT {names[index]}", tabs + "{", f"{tabs}\tOFFSET {_numbers(offset)}"]
+        own = frames[index] if index >= 0 else np.tile(np.eye(4), (len(poses), 1, 1))
+        local = np.linalg.solve(frames[parent] if parent >= 0 else np.eye(4), own)
+        # Importers differ on whether a position adds to the offset or replaces it, so the root has no offset.
+        offset = zero[index, :3, 3] - (zero[parent, :3, 3] if parent >= 0 else 0.0) if depth else np.zeros(3)
+        slides = index in sliding or not depth
+        lines.append(f"{tabs}{'JOINT' if depth else 'ROOT'} {names[index] if index >= 0 else base}")
+        lines += [tabs + "{", f"{tabs}\tOFFSET {_numbers(offset)}"]
         lines.append(f"{tabs}\t{_MOVES_AND_TURNS if slides else f'CHANNELS 3 {_TURNS}'}")
         channels += [local[:, :3, 3], _euler(local)] if slides else [_euler(local)]
-        if not children[index]:
-            end = _numbers(joint.length * zero[index, :3, 0])
+        if index in ends:
+            end = _numbers(ends[index])
             lines += [f"{tabs}\tEnd Site", tabs + "\t{", f"{tabs}\t\tOFFSET {end}", tabs + "\t}"]
-        waiting += [
-            (index, depth, True),
-            *((child, depth + 1, False) for child in reversed(children[index])),
-        ]
-    lines += ["}", "MOTION", f"Frames: {len(poses)}", f"Frame Time: {frame_time:.8f}"]
+        waiting.append((index, parent, depth, True))
+        waiting += [(child, index, depth + 1, False) for child in reversed(children[index])]
+    lines += ["MOTION", f"Frames: {len(poses)}", f"Frame Time: {frame_time:.8f}"]
     return "\n".join([*lines, *map(_numbers, np.hstack(channels))]) + "\n"
 
 

@@ -52,7 +52,7 @@ _KINDS = (
     (rb"BLENDER[-_\d]", "a Blender file", _CAD),
     (rb"PXR-USDC|#usda \d", "a USD scene", _CAD),
     (rb"ISO-10303-21;", "a STEP model", _CAD),
-    (rb"HIERARCHY\s+ROOT ", "a BVH motion, which ikdemo writes but does not read", _TEXT),
+    (rb"HIERARCHY\s+ROOT ", "a BVH motion", "Open it with 'load', under a name that ends in .bvh."),
 )
 
 

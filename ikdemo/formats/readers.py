@@ -15,6 +15,12 @@ class Reader(NamedTuple):
     read: Callable[[Path, Callable[[str], None]], Scene]
 
 
+def _read_bvh(path: Path, note: Callable[[str], None]) -> Scene:
+    from .bvh_reader import read_bvh
+
+    return read_bvh(path, note)
+
+
 def _read_gltf(path: Path, note: Callable[[str], None]) -> Scene:
     from .gltf.reader import read_gltf
 
@@ -22,6 +28,7 @@ def _read_gltf(path: Path, note: Callable[[str], None]) -> Scene:
 
 
 READERS: tuple[Reader, ...] = (
+    Reader("a BVH motion", (".bvh",), _read_bvh),
     Reader("a glTF character", (".glb", ".gltf", ".vrm"), _read_gltf),
     # One line for each format.
 )

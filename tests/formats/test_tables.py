@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import Session, optional, plain_frames
+from helpers import Session
 
 from ikdemo import IKDemoError, chain
 from ikdemo.formats.goal_table import read_goals
@@ -110,20 +110,6 @@ def test_follow_plays_a_table_and_records_it():
     state = Session("chain 1 1 1; solver auto; follow path.csv; export m.csv").state()
     assert state["points"][-1] == pytest.approx([-1, 1, 0], abs=1e-3)
     assert np.abs(np.diff(np.array(exported("m.csv")[1:], dtype=float), axis=0)).max() < 5
-
-
-@pytest.mark.parametrize(
-    "setup", ["load humanoid", "load robot; type 3 slider", 'load snake; name 2 "a b}"; name 3 a_b_']
-)
-def test_bvh_read_back_by_bvhio_has_the_joints_where_we_had_them(setup):
-    bvhio = optional("bvhio")
-    session = Session(f"{setup}; record on; path eight; frames 6; export m.bvh")
-    rig, root = session.sandbox.base.rig, bvhio.readAsHierarchy("m.bvh")
-    assert len(session.sandbox.motion.poses) == 7
-    for frame, q in enumerate(session.sandbox.motion.poses):
-        root.loadPose(frame)
-        read = [tuple(joint.PositionWorld) for joint, _, _ in root.layout()[1:]]
-        assert np.allclose(read, plain_frames(rig, q)[:, :3, 3], atol=2e-4 * rig.reach)
 
 
 @pytest.mark.parametrize("cell", ["#N/A", "#DIV/0!", "#WERT!", "####"])

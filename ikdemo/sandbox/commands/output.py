@@ -89,8 +89,10 @@ def _write_csv(sandbox: Sandbox, path: Path, out: Export, _: set[str]) -> None:
     )
 
 
-def _write_bvh(sandbox: Sandbox, path: Path, out: Export, _: set[str]) -> None:
-    write_text(path, motion_bvh(out.rig, out.clip.poses, out.frame_time))
+def _write_bvh(sandbox: Sandbox, path: Path, out: Export, options: set[str]) -> None:
+    write_text(path, motion_bvh(out.rig, out.clip.poses, out.frame_time, "upright" in options))
+    if out.rig.up == "z" and "upright" not in options:
+        sandbox.note("This BVH has Z up, so Blender lays it on its side. 'export FILE upright' writes Y up.")
 
 
 def _write_glb(sandbox: Sandbox, path: Path, out: Export, options: set[str]) -> None:
@@ -99,7 +101,7 @@ def _write_glb(sandbox: Sandbox, path: Path, out: Export, options: set[str]) -> 
 
 WRITERS = {
     ".csv": Writer(_write_csv),
-    ".bvh": Writer(_write_bvh),
+    ".bvh": Writer(_write_bvh, ("upright",)),
     ".glb": Writer(_write_glb, ("skeleton",)),
 }
 
@@ -108,7 +110,7 @@ WRITERS = {
     "export FILE [OPTION...]",
     f"Writes the timeline's animation, or else the recorded motion, or else the pose, as {' or '.join(WRITERS)}. "
     f"A number is the frames a second ({USUAL_RATE:g}).",
-    "export pose.bvh 30",
+    "export pose.bvh 30 upright",
 )
 def export(sandbox: Sandbox, name: str, words: Sequence[str] = ()) -> Job:
     path = user_path(name)

@@ -31,7 +31,7 @@ PURPOSES = {
     "solver example sweep FILE.py": _Purpose("Write an example solver", "Save", (".py",)),
     "save FILE.json": _Purpose("Save the scene", "Save", (".json",)),
     "export FILE.csv": _Purpose("Export joint values", "Export", (".csv",)),
-    "export FILE.bvh": _Purpose("Export an animation", "Export", (".bvh",)),
+    "export FILE.bvh upright": _Purpose("Export an animation", "Export", (".bvh",)),
     "export FILE.glb": _Purpose("Export for a game engine", "Export", (".glb",)),
     "screenshot FILE.png": _Purpose("Save a picture", "Save", (".png",)),
     "record FILE.gif": _Purpose("Record a clip", "Record", (".gif",)),
@@ -44,7 +44,7 @@ class Choice:
     def __init__(self, command: str, sandbox: Sandbox, folder: Path | None) -> None:
         self.title, self.verb, self._suffixes = PURPOSES[command]
         self._command, self.writes = command.partition(" FILE")[0], "." in command
-        self._after = command.partition(" FILE ")[2].split()  # words that follow the name
+        self._after = command.partition(" FILE")[2].split(" ")[1:]  # words that follow the name
         self.name = self.trouble = ""
         self.every_file = False
         self.replacing: Path | None = None  # the file that the user is being asked about

@@ -97,7 +97,7 @@ def _recording(sandbox: Sandbox) -> bool:
 def _export() -> list[Item | None]:
     return [
         Item("Joint values as CSV…", "export FILE.csv", "Write the timeline, the recording or else the pose"),
-        Item("Animation as BVH…", "export FILE.bvh", "Write the timeline, the recording or else the pose"),
+        Item("Animation as BVH…", "export FILE.bvh upright", "Write the skeleton and its motion, with Y up"),
         Item("Rig and animation as GLB…", "export FILE.glb", "Write glTF, for game engines and Blender"),
         Item("Picture as PNG…", "screenshot FILE.png", "Save a picture of the window"),
         Item("Clip as GIF…", "record FILE.gif", "Record the window until you stop, for 30 s at most"),

@@ -9,7 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..driver.descent import descend
+from ..driver.line_search import Patience
 from ..driver.run import Run
+from ..driver.work import Work
 from ..kinematics import motion
 from ..kinematics.floating import floating_joints
 from ..kinematics.rotations import Array
@@ -29,6 +32,15 @@ class Solved(NamedTuple):
 
     scene: Scene
     reached: bool
+
+
+class _Nearby(Run):
+    """A run that keeps to the start's own branch. Trying other starts is slow, and what they find is a jump."""
+
+    def _work(self) -> Work[object]:
+        if self.solver.uses_pole or len(self.problem.stack.levels) > 1:
+            return super()._work()
+        return descend(self.problem, self.solver, self.now.q[None], Patience())
 
 
 def solved_at(scene: Scene, time: float) -> Solved:
@@ -70,18 +82,19 @@ def solve_from(
     start: Array,
     locked: frozenset[int] = frozenset(),
     most: int = _ITERATIONS,
+    anywhere: bool = False,
 ) -> Run:
     """A finished run, without the damping and drift that only make sense over frames.
 
     The solver is auto, whose answers to nearby starts are nearby, as those of fabrik or ccd are not. One that is
-    steered by a pole stays.
+    steered by a pole stays. With `anywhere` it may leave the start's branch.
     """
     solver = scene.settings.solver if named(scene.settings.solver).uses_pole else "auto"
     settings = replace(scene.settings, solver=solver, assist=True, damping=False, rest_weight=0.0)
     task = replace(scene, goals=goals, settings=settings, locked=scene.locked | locked, continuous=True)
     if refusal(named(settings.solver), task):
         task = replace(task, settings=replace(settings, solver="auto"))
-    run = Run(task, start)
+    run = (Run if anywhere else _Nearby)(task, start)
     run.finish(most)
     return run
 
@@ -110,7 +123,7 @@ def _laid_over(scene: Scene, acting: tuple[Goal, ...], pose: Array) -> tuple[Arr
         run = solve_from(scene, acting, pose, shared, _LIMB_ITERATIONS)
         if run.reached:
             return run.q, True
-        pose = pose if run.leaps else run.q
+        pose = run.q
     run = solve_from(scene, acting, pose, base)
     return run.q, run.reached
 

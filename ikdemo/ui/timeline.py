@@ -143,8 +143,11 @@ class TimelineStrip:
             paint.text(Rect(x - 26, area.y, 52, 16), f"{n * self._tick:g}", palette.SOFT, SMALL, 0.5)
         x = round(self._x(min(scene.time, self._span)))
         paint.box(Rect(x - 1, track.y - 4, 2, track.height + 8), palette.SKY, 1)
-        for key in scene.timeline.keys:  # Before the ruler, since the first item under the mouse takes it.
-            self._key(key)
+        hovered = [self._key(key) for key in scene.timeline.keys]
+        if not any(hovered):
+            self._scrub(area)
+
+    def _scrub(self, area: Rect) -> None:
         tip = "Drag to move through time, in seconds."
         self._controls.area("timeline.ruler", area, tip, "time SECONDS")
         if imgui.is_item_activated():
@@ -155,7 +158,8 @@ class TimelineStrip:
                 self._scrubbed = line
                 self._screen.issue(line)
 
-    def _key(self, key: Key) -> None:
+    def _key(self, key: Key) -> bool:
+        """Returns whether the mouse is on it."""
         scene, time, y = self._screen.sandbox.base, key.time, self._track.y + self._track.height / 2
         tip = f"The key at {time:g} s. Click to go there, drag to move it, right-click to delete it."
         place = Rect(self._x(time) - 7, y - 10, 14, 20)
@@ -176,3 +180,4 @@ class TimelineStrip:
         imgui.get_window_draw_list().add_quad_filled(
             (x, y - 7), (x + 7, y), (x, y + 7), (x - 7, y), packed(colour)
         )
+        return hovered

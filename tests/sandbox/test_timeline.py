@@ -177,3 +177,8 @@ def test_keys_stay_with_their_goal_when_another_comes_first():
     session = Session(f"{KEYED}; pin 3; tip 3")
     session("time 0.5")
     assert session.sandbox.scene.goals[1].point[:2] == pytest.approx((1.5, 1.25))
+
+
+def test_a_goal_bends_a_clip_that_is_straight_along_its_line():
+    session = Session("chain 1 1 1; record on; frames 1; clip recording; overlay on")
+    assert tip(session, "goal 2 0; time 0.01") == pytest.approx((2, 0, 0), abs=1e-3)

@@ -108,7 +108,11 @@ def key(sandbox: Sandbox, seconds: float | None = None, active_only: bool = Fals
         for name, goal in zip(goal_ids(scene.goals), scene.goals)
         if goal not in scene.loops and (is_on(goal, point) if active_only else acts(scene, goal))
     }
-    pose = scene.pose if scene.clip else solve_from(scene, scene.goals, scene.pose, most=SOLVE_LIMIT).q
+    pose = (
+        scene.pose
+        if scene.clip
+        else solve_from(scene, scene.goals, scene.pose, most=SOLVE_LIMIT, anywhere=True).q
+    )
     old = timeline.key_at(at)
     new = Key(at, {**(old.targets if old else {}), **targets}, pose)
     _edit(sandbox, timeline.with_keys([*(k for k in timeline.keys if k is not old), new]), scene)

@@ -42,5 +42,5 @@ class Relaxed(Problem):
 
     def _excess(self, now: Evaluation) -> Array:
         """s for each goal."""
-        s: Array = 1 - _MARGIN * np.sqrt(self.stack.allowed / np.maximum(now.squares, 1e-300))
+        s: Array = 1 - _MARGIN * np.sqrt(self.stack.allowed) / np.maximum(np.sqrt(now.squares), 1e-150)
         return np.maximum(s, 0.0)

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..errors import IKDemoError, listed
 from ..kinematics import ball, rotations, vec
+from ..kinematics.forward import world_frames
 from ..kinematics.joint import SHORTEST, Joint, Point
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
@@ -44,6 +45,9 @@ def read_bvh(path: Path, note: Note) -> Scene:
         poses = rig.checked(poses)
         tips = sorted(filter(rig.movable, ends), key=lambda end: -_span(rig, end)) or ends
         rig = replace(rig, tips=tuple(tips[:MOST_LINKS]))
+        if _stands_along_z(rig, poses):
+            note("The figure stands along Z, so Z is taken as up.")
+            rig = replace(rig, up="z")
         plain = scene_of(rig, Settings("auto"), poses[0] if len(poses) else None)
     except IKDemoError as error:
         raise IKDemoError(f"{path}: {error}") from None
@@ -54,6 +58,15 @@ def read_bvh(path: Path, note: Note) -> Scene:
         if len(tips) > MOST_LINKS:
             note(f"Of {len(tips)} ends, the {MOST_LINKS} furthest from the root have goals.")
     return replace(scene, view=scene.fitted(*_samples(scene)))
+
+
+def _stands_along_z(rig: Rig, poses: Array) -> bool:
+    """Whether its legs point down Z, both at rest and in the first frame. The format does not say what is up."""
+    names = [joint.name if joint.kind != "slider" else "slider" for joint in rig.joints]
+    legs = [limb for limb in find_limbs(names, rig.tree.parents.tolist()) if limb.kind == "leg"]
+    places = world_frames(rig.tree, np.vstack([np.zeros(rig.tree.dof), poses[:1]]))[..., :3, 3]
+    rise = (places[[leg.upper for leg in legs]] - places[[leg.end for leg in legs]]).sum(axis=0)
+    return bool((rise[:, 2] > 0.7 * rotations.length(rise)).all())
 
 
 def _samples(scene: Scene) -> list[Array]:

@@ -1,4 +1,5 @@
 import random
+import re
 from dataclasses import replace
 from itertools import permutations
 from pathlib import Path
@@ -167,6 +168,14 @@ def test_damaged_files_open_or_are_refused():
         except IKDemoError:
             outcomes.add("refused")
     assert outcomes == {True, "refused"}
+
+
+def test_a_figure_that_stands_along_z_has_z_up():
+    rig = load("humanoid")
+    rest = np.zeros((1, rig.tree.dof))
+    y_up = motion_bvh(rig, rest, 1)
+    z_up = re.sub(r"OFFSET (\S+) (\S+) (\S+)", r"OFFSET \1 \3 \2", y_up)
+    assert (opened(y_up).rig.up, opened(z_up).rig.up, opened(ARM).rig.up) == ("y", "z", "y")
 
 
 def robot():

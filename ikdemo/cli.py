@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from . import batch
 from .errors import IKDemoError, did_you_mean, quoted
 from .flags import VERBS, parser_for
+from .formats.file_arguments import parse_arguments
 from .formats.files import check_writable, read_standard_input, user_path, write_text
 from .formats.loading import PRESETS, open_scene, scene_file, source_file
 from .formats.table_options import OPTIONS, TableOptions
@@ -59,9 +60,8 @@ def _sandbox(
     options: argparse.Namespace, note: Callable[[str], None] = complain, drawn: bool = False
 ) -> Sandbox:
     files = _solver_files(options)  # First, since the scene may name one of them.
-    sandbox = Sandbox(
-        open_scene(options.scene, options.tip, note, drawn=drawn), note, scene_file(options.scene)
-    )
+    scene = open_scene(options.scene, options.tip, note, drawn=drawn, arguments=parse_arguments(options.arg))
+    sandbox = Sandbox(scene, note, scene_file(options.scene))
     sandbox.solver_files = files
     for file in files.values():
         file.tell = lambda text: sandbox.warn(text)

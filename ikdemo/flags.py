@@ -34,16 +34,23 @@ def parser_for(verb: str) -> argparse.ArgumentParser:
     add = parser.add_argument
     if verb == "run":
         add("script", nargs="?", metavar="SCRIPT", help="a file of commands, or - for standard input")
-        parser.set_defaults(scene="snake", tip=None)
+        parser.set_defaults(scene="snake", tip=None, arg=[])
     else:
         add(
             "scene",
             nargs="?",
             default="snake",
             metavar="SCENE",
-            help=f"a scene file, a URDF or a preset: {', '.join(PRESETS)}",
+            help=f"a scene, robot or character file, or a preset: {', '.join(PRESETS)}",
         )
         add("--tip", metavar="LINK", help="the link that the goal belongs to")
+        add(
+            "--arg",
+            action="append",
+            default=[],
+            metavar="NAME:=VALUE",
+            help="an argument of a xacro file, or a Denavit-Hartenberg table's convention; may be repeated",
+        )
     add("-c", "--command", action="append", default=[], help="a console command; may be repeated")
     add(
         "--solver",

@@ -10,6 +10,9 @@ _BAG = "Export the topic as CSV, as 'rostopic echo -p' or PlotJuggler does."
 _PACKED = "Unpack it, and name the file inside."
 _MESH = "A mesh has no joints: load the URDF file that names it."
 _CAD = "Export the robot as URDF."
+_BLENDER = "In Blender, choose File > Export > glTF 2.0, and open the .glb."
+_FBX = "Import it into Blender, choose File > Export > glTF 2.0, and open the .glb."
+_USD = f"For a robot, export URDF from Isaac Sim. For a character: {_FBX}"
 _TEXT = "Give plain text: a CSV table, a script, a JSON scene or a URDF robot."
 _ZIP, _OFFICE = rb"PK\x03\x04", rb"\xd0\xcf\x11\xe0"
 
@@ -20,6 +23,7 @@ _KINDS = (
     (_ZIP + rb".*Index/Document\.iwa", "an Apple Numbers or Pages document", _SHEET),
     (_ZIP + rb".*(word/document|opendocument\.text)", "a word processor's document", _TEXT),
     (_ZIP + rb".*\.npy", "a NumPy archive (.npz)", _DATA),
+    (_ZIP + rb".{26}[^\0]{1,200}\.usd", "a USD package (.usdz)", _USD),
     (rb"PK(\x03\x04|\x05\x06)", "a zip archive", _PACKED),
     (_OFFICE + rb".*W\0o\0r\0d\0D\0o\0c\0", "a Word document (.doc)", _TEXT),
     (_OFFICE, "an Excel workbook (.xls) or another Office file", _SHEET),
@@ -48,9 +52,9 @@ _KINDS = (
     ),
     (rb"solid[^\n]*\s+facet normal", "an STL mesh", _MESH),
     (rb"ply\r?\nformat ", "a PLY mesh", _MESH),
-    (rb"Kaydara FBX|; FBX \d", "an FBX model", _CAD),
-    (rb"BLENDER[-_\d]", "a Blender file", _CAD),
-    (rb"PXR-USDC|#usda \d", "a USD scene", _CAD),
+    (rb"Kaydara FBX|; FBX \d", "an FBX model", _FBX),
+    (rb"BLENDER[-_\d]", "a Blender file", _BLENDER),
+    (rb"PXR-USDC|#usda \d", "a USD scene", _USD),
     (rb"ISO-10303-21;", "a STEP model", _CAD),
     (rb"HIERARCHY\s+ROOT ", "a BVH motion", "Open it with 'load', under a name that ends in .bvh."),
 )

@@ -13,6 +13,7 @@ from ..kinematics import rotations
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
 from ..kinematics.vec import Vec
+from .dh_table import is_dh_table
 from .files import read_text
 from .numerals import number
 from .table_cells import Row, cell_at, decimal_comma, split_rows
@@ -42,6 +43,10 @@ class GoalTable(NamedTuple):
 
 def read_goals(path: Path, rig: Rig, options: TableOptions, note: Note) -> GoalTable:
     """The goals in a file. A robot is in metres, so for it columns such as "x (mm)" are converted."""
+    if is_dh_table(path):
+        raise IKDemoError(
+            f"{path} is a Denavit–Hartenberg table, not one of goals. Open it with 'load FILE'."
+        )
     text = read_text(path, note)
     if kind := {"<": "XML or HTML", "{": "JSON", "[[": "JSON", "[{": "JSON"}.get(_opening(text)):
         raise IKDemoError(f"{path} is {kind}, not a table. Save the goals as CSV. {NAME_THEM}")

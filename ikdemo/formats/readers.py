@@ -33,8 +33,16 @@ READERS: tuple[Reader, ...] = (
     # One line for each format.
 )
 
-# Of every file that opens. Scenes and XML robots are told by what they hold, whatever their names.
-SUFFIXES = (".json", ".urdf", ".xacro", ".xml", *(end for reader in READERS for end in reader.suffixes))
+# Of every file that opens. Scenes, XML robots and Denavit–Hartenberg tables are told by what they hold.
+SUFFIXES = (
+    ".json",
+    ".urdf",
+    ".xacro",
+    ".xml",
+    ".mjcf",
+    ".csv",
+    *(end for reader in READERS for end in reader.suffixes),
+)
 
 
 def reader_for(path: Path) -> Reader | None:

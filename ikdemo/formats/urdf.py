@@ -23,14 +23,13 @@ def read_urdf(path: Path, note: Callable[[str], None]) -> Rig:
     """The whole robot, Z up, with the first of `chain_ends` as the tip."""
     robot = read_xml(path, note)
     try:
-        if path.suffix.lower() == ".xacro":
-            raise fault(robot, f"this is a xacro file. {XACRO_FIX}")
-        return _rig(robot, path, note)
+        return rig_of(robot, path, note)
     except IKDemoError as error:
         raise IKDemoError(f"{path}, {error}") from None
 
 
-def _rig(robot: Element, path: Path, note: Callable[[str], None]) -> Rig:
+def rig_of(robot: Element, path: Path, note: Callable[[str], None]) -> Rig:
+    """The same, from the <robot> element. An error names the line but not the file."""
     for element in robot.children:
         if element.tag.startswith("xacro:") and element.tag != "xacro:property":
             raise fault(element, f"this is a xacro file. {XACRO_FIX}")

@@ -12,7 +12,7 @@ from ..kinematics.vec import ZERO, Vec
 from .numerals import number
 from .xml_tree import Element
 
-XACRO_FIX = "Expand it first: pip install xacro, then xacro robot.xacro -o robot.urdf"
+XACRO_FIX = "To have it expanded, end the file's name in .xacro."
 _INFINITY = re.compile(r"[+-]?inf(inity)?", re.IGNORECASE | re.ASCII)
 
 

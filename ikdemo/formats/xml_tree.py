@@ -47,17 +47,31 @@ class Element:
 
 def read_xml(path: Path, note: Callable[[str], None]) -> Element:
     """The <robot> element of a file. Any other kind of XML is named for what it is."""
+    return parse_xml(robot_text(path, note), path, note)
+
+
+def first_tag(text: str) -> str:
+    """The name of the first element, in lower case; empty if there is none."""
+    return next((found["tag"].lower() for found in _MARKUP.finditer(text) if found["tag"]), "")
+
+
+def robot_text(path: Path, note: Callable[[str], None]) -> str:
+    """The text of a file that starts with <robot>."""
     data = read_bytes(path)
     declared = re.match(rb"""\s*<\?xml[^>]{0,99}encoding=["']([\w.-]+)["']""", data)
     encoding = declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
     text = decode(data, path, note, encoding)
-    tag = next((found["tag"] for found in _MARKUP.finditer(text) if found["tag"]), None)
-    if tag is None:
+    if not (tag := first_tag(text)):
         raise IKDemoError(
             f"{path} holds no XML element, but a URDF file starts with <robot>. Check the file."
         )
-    if tag.lower() != "robot":
-        raise IKDemoError(f"{path} is {not_urdf(tag.lower())}")
+    if tag != "robot":
+        raise IKDemoError(f"{path} is {not_urdf(tag)}")
+    return text
+
+
+def parse_xml(text: str, path: Path, note: Callable[[str], None]) -> Element:
+    """The first element of some text, which came from `path`."""
     parser, top, count = expat.ParserCreate(), Element("", {}, 0), 0
     stack = [top]
 
@@ -82,7 +96,7 @@ def read_xml(path: Path, note: Callable[[str], None]) -> Element:
     parser.EndElementHandler = lambda _: stack.pop()
     parser.EntityDeclHandler = parser.AttlistDeclHandler = refuse_declaration
     try:
-        parser.Parse(_mended(text), True)
+        parser.Parse(mended(text), True)
     except expat.ExpatError as error:
         place = f"{path}, line {error.lineno}, column {error.offset + 1}"
         if len(stack) > 1 or not top.children:
@@ -93,7 +107,7 @@ def read_xml(path: Path, note: Callable[[str], None]) -> Element:
     return top.children[0]
 
 
-def _mended(text: str) -> str:
+def mended(text: str) -> str:
     """The same lines, less what ROS lets pass but XML forbids.
 
     That is -- in a comment, a late <?xml ...?>, a bare &, < in a value, attributes with no space between them,

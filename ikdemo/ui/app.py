@@ -1,11 +1,13 @@
 """The window's events: each goes to the controls, the scene or the console, and wakes the window."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import pyglet
 from pyglet.window import mouse
 
+from ..formats.dh_table import is_dh_table
 from ..sandbox.commands.following import follow
 from ..sandbox.commands.scenes import load
 from ..sandbox.state import Sandbox
@@ -135,7 +137,7 @@ class App(Window):
         self.wake()
 
     def on_file_drop(self, x: int, y: int, paths: list[str]) -> None:
-        if paths and paths[0].lower().endswith((".csv", ".tsv")):
+        if paths and paths[0].lower().endswith((".csv", ".tsv")) and not is_dh_table(Path(paths[0])):
             self.jobs.submit(follow(self.sandbox, paths[0]))
         elif paths:
             self._guarded(lambda: load(self.sandbox, paths[0]))

@@ -3,6 +3,7 @@
 # ruff: noqa: I001
 from . import (
     scenes,
+    dh,
     goals,
     goal_list,
     aiming,
@@ -37,6 +38,7 @@ __all__ = [
     "building",
     "camera",
     "collisions",
+    "dh",
     "following",
     "goal_list",
     "goals",

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ...errors import IKDemoError
+from ...errors import IKDemoError, quoted
+from ...formats.file_arguments import is_argument, parse_arguments
 from ...formats.files import user_path
-from ...formats.loading import PRESETS, open_scene, scene_file, source_file
+from ...formats.loading import PRESETS, holds_robot, open_scene, scene_file, source_file
 from ...formats.readers import reader_for
 from ...formats.scene_writer import write_scene
 from ...kinematics.rig import chain, check_size
@@ -24,13 +25,22 @@ form = topic("Scenes")
 
 
 @form(
-    "load SCENE [TIP]",
-    f"Opens a scene file, a URDF robot or a preset: {', '.join(PRESETS)}. TIP is the link to drag.",
+    "load SCENE [TIP] [OPTION...]",
+    f"Opens a scene, a robot (URDF, xacro, MJCF or a Denavit–Hartenberg table), a character (glTF or BVH) or a "
+    f"preset: {', '.join(PRESETS)}. TIP is the link to drag. An OPTION is a xacro argument, as NAME:=VALUE.",
     "load arm",
 )
-def load(sandbox: Sandbox, source: str, tip: str | None = None) -> None:
+def load(sandbox: Sandbox, source: str, tip: str | None = None, options: list[str] | None = None) -> None:
+    if tip is not None and is_argument(tip):
+        options, tip = [tip, *(options or [])], None
+    if stray := [word for word in options or [] if not is_argument(word)]:
+        raise IKDemoError(
+            f"{quoted(stray[0])} is one word too many. Put quotes round a name with spaces, "
+            "and write an argument as NAME:=VALUE."
+        )
+    arguments = parse_arguments(options or [])
     source = source if source.lower() in PRESETS else sandbox.find(source)
-    scene = open_scene(source, tip, sandbox.note, drawn=sandbox.host is not None)
+    scene = open_scene(source, tip, sandbox.note, drawn=sandbox.host is not None, arguments=arguments)
     sandbox.open(scene, scene_file(source))
     _remember(sandbox, source_file(source))
 
@@ -68,7 +78,8 @@ def save(sandbox: Sandbox, name: str | None = None) -> None:
             raise IKDemoError("This scene has no file yet. Give it a name, as in 'save mine.json'.")
         name = str(sandbox.file)
     path = user_path(name)
-    if reader_for(path) or path.suffix.lower() in (".urdf", ".xacro", ".csv", ".bvh", ".png", ".gif", ".py"):
+    others = (".urdf", ".xacro", ".mjcf", ".csv", ".bvh", ".png", ".gif", ".py")
+    if reader_for(path) or path.suffix.lower() in others or holds_robot(path):
         raise IKDemoError(
             f"A scene is saved as JSON, which would spoil {path.name}. Use a name that ends in .json."
         )

@@ -121,7 +121,7 @@ def _own_solver() -> list[Item | None]:
 def _file() -> list[Item | Menu | None]:
     return [
         Item("New rig", "new", "Start a rig from one bone, and click to lay more"),
-        Item("Open…", "load FILE", "Open a saved scene or a URDF robot"),
+        Item("Open…", "load FILE", "Open a saved scene, a robot or a character"),
         Menu("Open recent", _recent),
         Item(
             "Recover", "recover", "Open the last rig that was left unsaved", enabled=lambda _: recovery.kept()

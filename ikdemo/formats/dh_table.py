@@ -110,6 +110,11 @@ def _scene(text: str, name: str, note: Callable[[str], None], arguments: dict[st
             "is this Denavit–Hartenberg table standard or modified (Craig's)? They give different arms. Put "
             "'# standard' or '# modified' on its first line, or use 'load FILE convention:=standard' or --arg."
         )
+    if convention == "modified" and titles[columns["a"]].lower().startswith("r"):
+        raise IKDemoError(
+            "in a modified table r may be along Z, as Khalil has it, or along X. "
+            "Head the length along X 'a', and the one along Z 'd'."
+        )
     if len(conventions) == 1 and conventions != [convention]:
         note(f"The table says that it is {conventions[0]}, but it is read as {convention}, as asked.")
     units = {column: unit for column, unit, _ in headings if unit}

@@ -56,6 +56,7 @@ def test_a_table_as_a_book_prints_it():
         ("# standard\na,alpha,d\nL1,0,0\n", "line 3: 'L1' is not a number"),
         ("# standard\na,alpha,d\n1,0,0,5\n", "more cells"),
         ("# standard\na,alpha,d,type\n1,0,q,R\n", "variable belongs"),
+        ("# modified\nalpha,d,theta,r\n90,1,0,2\n", "Khalil"),
         ("x,y,z\n1,2,3\n", "follow FILE"),
     ],
 )

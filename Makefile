@@ -16,7 +16,7 @@ lint: $(VENV)/.lint
 	$(BIN)/ruff format --check .
 	$(BIN)/python -m mypy
 
-bench: $(VENV)/.peers $(VENV)/.robots
+bench: $(VENV)/.peers $(VENV)/.robots $(VENV)/.fast
 	$(BIN)/python -m benchmarks $(ARGS)
 
 pictures: $(VENV)/.app
@@ -51,6 +51,6 @@ $(VENV)/.app: pyproject.toml $(VENV)/.made
 	touch $@
 
 # One stamp for each extra of pyproject.toml that installs anything.
-$(VENV)/.test $(VENV)/.lint $(VENV)/.robots $(VENV)/.peers: $(VENV)/.%: $(VENV)/.app
+$(VENV)/.test $(VENV)/.lint $(VENV)/.robots $(VENV)/.fast $(VENV)/.peers: $(VENV)/.%: $(VENV)/.app
 	$(BIN)/python -m pip install --quiet -e ".[$*]"
 	touch $@

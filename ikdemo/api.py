@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arguments import Goals, checked_times, goal_batches, one_set_of_goals, starting_poses, task_of
-from .driver import paths, strategy
+from . import shortcut
+from .arguments import Goals, Options, checked_times, goal_batches, one_set_of_goals, starting_poses, task_of
+from .driver import compiled, paths, strategy
 from .driver.branches import all_solutions
 from .driver.run import Run
 from .driver.speeds import slowed, too_fast
@@ -41,6 +42,7 @@ def solve(
     rest: ArrayLike | None = None,
     avoid: Iterable[Obstacle] = (),
     avoid_self: bool = False,
+    engine: str = "numpy",
 ) -> Solution:
     """Finds a pose that meets a goal. One that is not reached is a status, not an error.
 
@@ -61,10 +63,10 @@ def solve(
         rest: A pose, (dof,), that spare freedom goes toward.
         avoid: Obstacles that every link keeps clear of: `Sphere`, `Box` and `Floor`.
         avoid_self: Whether the links also keep clear of each other.
+        engine: "numba" is auto, compiled, for hinges and sliders with position and orientation goals. It needs the
+            extra named fast.
     """
-    goals = one_set_of_goals(rig, goal)
-    task = task_of(
-        rig,
+    options = Options(
         solver,
         tolerance,
         angle_tolerance,
@@ -76,8 +78,11 @@ def solve(
         rest,
         avoid,
         avoid_self,
-        goals,
+        engine,
     )
+    if engine == "numba" and (quick := shortcut.solve(rig, goal, start, options)):
+        return quick
+    task = task_of(rig, options, one_set_of_goals(rig, goal))
     found = _solved(task, _one_start(task, start, "solve")[None], max_iterations)
     return Solution(
         found.q[0],
@@ -105,6 +110,7 @@ def solve_many(
     rest: ArrayLike | None = None,
     avoid: Iterable[Obstacle] = (),
     avoid_self: bool = False,
+    engine: str = "numpy",
 ) -> Solutions:
     """`solve` for each of n goals, with the same answers. auto works on all of them together, which is far quicker.
 
@@ -115,8 +121,7 @@ def solve_many(
 
     The other arguments are those of `solve`.
     """
-    task = task_of(
-        rig,
+    options = Options(
         solver,
         tolerance,
         angle_tolerance,
@@ -128,8 +133,10 @@ def solve_many(
         rest,
         avoid,
         avoid_self,
+        engine,
     )
     parts = goal_batches(rig, goals)
+    task = task_of(rig, options, parts[0][1])
     count, starts = sum(len(rows) for rows, _ in parts), starting_poses(task, start)
     if starts.shape[:-1] not in ((), (count,)):
         raise IKDemoError(
@@ -158,6 +165,7 @@ def solve_all(
     rest: ArrayLike | None = None,
     avoid: Iterable[Obstacle] = (),
     avoid_self: bool = False,
+    engine: str = "numpy",
 ) -> Solutions:
     """Each distinct pose that meets a goal, nearest to `start` first; none, if it cannot be met.
 
@@ -167,22 +175,20 @@ def solve_all(
 
     The arguments are those of `solve`. The solver must be auto, since the search is its restarts.
     """
-    goals = tuple(goal.with_priority(1) for goal in one_set_of_goals(rig, goal))
-    task = task_of(
-        rig,
+    options = Options(
         solver,
         tolerance,
         angle_tolerance,
         limits,
-        False,
-        True,
-        SOLVE_LIMIT,
-        locked,
-        rest,
-        avoid,
-        avoid_self,
-        goals,
+        locked=locked,
+        rest=rest,
+        avoid=avoid,
+        avoid_self=avoid_self,
+        engine=engine,
     )
+    if engine == "numba" and (quick := shortcut.solve_all(rig, goal, start, options)):
+        return quick
+    task = task_of(rig, options, tuple(goal.with_priority(1) for goal in one_set_of_goals(rig, goal)))
     if not solver_for(task).batched:
         raise IKDemoError(
             f"solve_all searches from many starts with auto, and {solver} cannot. Leave the solver out."
@@ -220,6 +226,7 @@ def solve_path(
     rest: ArrayLike | None = None,
     avoid: Iterable[Obstacle] = (),
     avoid_self: bool = False,
+    engine: str = "numpy",
     times: ArrayLike | None = None,
     keep_branch: bool = False,
 ) -> Solutions:
@@ -236,8 +243,7 @@ def solve_path(
 
     The other arguments are those of `solve`. Any solver but auto solves each row from the one before.
     """
-    task = task_of(
-        rig,
+    options = Options(
         solver,
         tolerance,
         angle_tolerance,
@@ -249,16 +255,18 @@ def solve_path(
         rest,
         avoid,
         avoid_self,
+        engine,
     )
     (rows, batch), *others = goal_batches(rig, goals)
     if others:
         raise IKDemoError(
             f"Every row of a path needs the same kinds of goal, but row {others[0][0][0]} differs from row 0."
         )
+    task = task_of(rig, options, batch)
     seconds = None if times is None else checked_times(times, len(rows))
     path = finished(
         paths.solve_path(
-            replace(task, goals=batch),
+            task,
             _one_start(task, start, "solve_path"),
             bool(keep_branch),
             max_iterations,
@@ -288,6 +296,8 @@ def _one_start(task: Task, start: ArrayLike | None, function: str) -> Array:
 def _solved(task: Task, starts: Array, most: int) -> Solutions:
     """Solves a task whose goals may be batches, from a start for each row."""
     solver, problem, settings = solver_for(task), Problem(task), task.settings
+    if task.engine == "numba":  # The rows of a list may differ in form.
+        compiled.check(task)
     plain = (
         settings.assist
         and not (settings.damping or settings.rest_weight or task.constrained)
@@ -296,7 +306,10 @@ def _solved(task: Task, starts: Array, most: int) -> Solutions:
     if not (solver.batched and plain and len(problem.stack.levels) == 1 and problem.linkage.movable):
         return _one_by_one(problem, starts, most)
     q, dofs = np.array(starts), problem.linkage.dofs
-    found = finished(strategy.solve(problem, solver, q[:, dofs]))
+    if task.engine == "numba":
+        found = compiled.solve(problem, q[:, dofs])
+    else:
+        found = finished(strategy.solve(problem, solver, q[:, dofs]))
     q[:, dofs], errors = found.q, problem.errors(found.squares)
     missed = "stalled" if found.solved.all() else np.where(problem.out_of_reach(), "out_of_reach", "stalled")
     return Solutions(q, np.where(found.solved, "reached", missed), errors[0], found.iterations, errors[1])

@@ -3,11 +3,12 @@
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .driver import compiled
 from .errors import IKDemoError, listed, quoted, unknown
 from .formats.bodies import body_of, body_trouble
 from .kinematics.rig import Rig, finite_array
@@ -16,7 +17,7 @@ from .problem.constraints.obstacles import Obstacle
 from .problem.goals.goal import MOST_LINKS, Goal
 from .problem.goals.orientation import Orientation
 from .problem.goals.position import Position
-from .problem.settings import Settings
+from .problem.settings import SOLVE_LIMIT, Settings
 from .problem.task import Task
 from .solvers.table import named
 
@@ -24,22 +25,28 @@ Goals = ArrayLike | Goal | Mapping[str, ArrayLike] | Sequence[Any]
 _LAST_ROW = np.array([0.0, 0.0, 0.0, 1.0])
 
 
-def task_of(
-    rig: Rig,
-    solver: str,
-    tolerance: float | None,
-    angle: float,
-    limits: bool,
-    damping: bool,
-    assist: bool,
-    most: int,
-    locked: Iterable[str],
-    rest: ArrayLike | None,
-    avoid: Iterable[Obstacle],
-    avoid_self: bool,
-    goals: tuple[Goal, ...] = (),
-) -> Task:
+class Options(NamedTuple):
+    """The arguments that the solve functions share, as the caller gave them."""
+
+    solver: str
+    tolerance: float | None
+    angle_tolerance: float
+    limits: bool
+    damping: bool = False
+    assist: bool = True
+    max_iterations: int = SOLVE_LIMIT
+    locked: Iterable[str] = ()
+    rest: ArrayLike | None = None
+    avoid: Iterable[Obstacle] = ()
+    avoid_self: bool = False
+    engine: str = "numpy"
+
+
+def task_of(rig: Rig, options: Options, goals: tuple[Goal, ...]) -> Task:
     """The task that the arguments of the solve functions describe."""
+    solver, tolerance, angle, limits, damping, assist, most, locked, rest, avoid, avoid_self, engine = options
+    if engine not in compiled.ENGINES:
+        raise unknown("engine", str(engine), compiled.ENGINES)
     _check_rig(rig)
     if not isinstance(most, int | np.integer) or most < 0:
         raise IKDemoError(f"max_iterations must be a whole number, 0 or more; got {quoted(most)}.")
@@ -79,7 +86,14 @@ def task_of(
         locked=_joints(rig, locked),
         obstacles=_obstacles(avoid),
         avoid_self=bool(avoid_self),
+        engine=engine,
     )
+    if engine == "numba":
+        compiled.check(task)
+        if most != SOLVE_LIMIT:
+            raise IKDemoError(
+                "The numba engine takes no max_iterations. Leave it out, or use the numpy engine."
+            )
     if not task.constrained:
         return task
     if trouble := body_trouble(rig):

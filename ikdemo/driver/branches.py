@@ -8,13 +8,12 @@ from ..kinematics import motion
 from ..kinematics.rotations import Array
 from ..problem.problem import Problem
 from ..solvers import auto
-from . import rest, strategy
-from .descent import descend
+from . import compiled, rest, strategy
 from .line_search import Patience
 from .restarts import share_tolerances, spread_seeds
 from .work import Work, unseen
 
-_EXACT = 1e-11  # of the scale, and radians
+EXACT = 1e-11  # of the scale, and radians
 _SAME, _ROUGHLY_SAME = (
     1e-3,
     0.05,
@@ -60,15 +59,15 @@ def branches(problem: Problem, start: Array, sample: int = 16) -> Work[Branches]
     if problem.out_of_reach():
         return Branches(own.q[:0], own.iterations[:0], False)
     free = problem.unwound()
-    fine, idle = free.with_tolerance(_EXACT), _idle(problem)
+    fine, idle = free.with_tolerance(EXACT), _idle(problem)
     most = min(_MOST_SEEDS, max(8, 40_000 // len(problem.tree.joints)))
     seeds = np.where(idle, start, spread_seeds(problem, most, own.q[0], start))
     seeds[0] = own.q[0]
     q, iterations, exact = seeds[:0], own.iterations[:0], own.solved[:0]
     for first in range(0, most, _ROUND):
-        tries = yield from unseen(descend(fine, auto.SOLVER, seeds[first : first + _ROUND], _PATIENCE))
+        tries = yield from compiled.descend(fine, seeds[first : first + _ROUND], _PATIENCE)
         sharp = (tries.squares * (problem.stack.lengths | problem.stack.angular)).max(axis=1) <= (
-            10 * _EXACT
+            10 * EXACT
         ) ** 2
         tries.solved = np.asarray((tries.squares <= problem.stack.allowed).all(axis=1))
         if not sharp.any():
@@ -100,6 +99,17 @@ def ranks(problem: Problem, q: Array) -> Array:
     """In how many independent ways the joints can move the goals, at each of some poses."""
     sigma = np.linalg.svd(problem.jacobian(problem.evaluate(q)) * ~problem.linkage.locked, compute_uv=False)
     return np.asarray((sigma > 1e-7).sum(axis=-1))
+
+
+def general_rank(problem: Problem) -> int:
+    """In how many ways the joints move one problem's goals, away from any singularity."""
+    poses = problem.evaluate(problem.limits.sample(np.random.default_rng(0), 4, problem.scale))
+    return int(ranks(problem.met_at(poses), poses.q).max())
+
+
+def has_spare_freedom(problem: Problem) -> bool:
+    """Whether some joints can move while every goal stays met."""
+    return bool(general_rank(problem) < (~problem.linkage.locked).sum())
 
 
 def _idle(problem: Problem) -> Array:

@@ -16,7 +16,7 @@ from ..problem.problem import Problem
 from ..problem.settings import MOST_SEEDS, SOLVE_LIMIT
 from ..problem.task import Task
 from ..solvers.table import solver_for
-from .branches import branches, distance, ranks
+from .branches import branches, distance, general_rank
 from .descent import batches
 from .jumps import Jump, find_jumps, joint_moves
 from .run import Run
@@ -84,7 +84,7 @@ def solve_path(
                     if task.rest is None
                     else task.rest[dofs]
                 )
-                tracker = Tracker(problem, _rank(one), rest, not keep_branch, tick)
+                tracker = Tracker(problem, general_rank(one), rest, not keep_branch, tick)
             step = joint_moves(problem.tree, last[dofs], run.now.q, problem.scale)
             stays = (step <= tracker.allowed[row - 1]).all() if row else keep_branch
             track = yield from _best(tracker, row, total, run.now.q, last[dofs], bool(stays))
@@ -97,12 +97,6 @@ def solve_path(
     for some in batches(problem, total):
         errors[:, some] = problem.errors(problem.rows(some).evaluate(q[some][:, dofs]).squares)
     return Path(q, status, errors[0], iterations, errors[1], find_jumps(task.rig, q, task.goals), fault)
-
-
-def _rank(problem: Problem) -> int:
-    """In how many ways the joints move the goals, away from any singularity."""
-    poses = problem.evaluate(problem.limits.sample(np.random.default_rng(0), 4, problem.scale))
-    return int(ranks(problem.met_at(poses), poses.q).max())
 
 
 def _best(tracker: Tracker, row: int, total: int, own: Array, near: Array, stays: bool) -> Work[Track]:

@@ -14,7 +14,7 @@ from ..kinematics import motion
 from ..kinematics.rotations import Array
 from ..problem.problem import Problem
 from ..solvers import auto
-from .descent import descend
+from . import compiled
 from .jumps import allowances, goal_travel, joint_moves
 from .line_search import Patience
 from .restarts import share_tolerances
@@ -72,7 +72,7 @@ class Tracker:
             between = min(row, row - rows.step)
             problem, travel = self._fine.rows(row), self._travel[between]
             guess = self._predicted(problem, q, step * min(travel / max(travelled, 1e-12), 2.0), steer)
-            found = yield from unseen(descend(problem, auto.SOLVER, guess, _PATIENCE))
+            found = yield from compiled.descend(problem, guess, _PATIENCE)
             found.solved = np.asarray((found.squares <= self._free.stack.allowed).all(axis=1))
             if not found.solved.all():
                 yield from unseen(share_tolerances(self._free.rows(row), auto.SOLVER, found))

@@ -30,9 +30,8 @@ class Task:
     obstacles: tuple[Obstacle, ...] = ()
     avoid_self: bool = False
     body: Body | None = None  # what keeps clear of those; by default the bones
-    continuous: bool = (
-        False  # someone is watching, so the rig may not leap through an obstacle, or open a loop
-    )
+    continuous: bool = False  # someone is watching: no leap through an obstacle, and no loop opened
+    engine: str = "numpy"  # or "numba"
 
     @property
     def tolerance(self) -> float:

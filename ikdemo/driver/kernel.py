@@ -1,0 +1,459 @@
+"""auto, compiled by numba, for trees of hinges and sliders with position and orientation goals.
+
+    Δθ = Jᵀ(JJᵀ + λI)⁻¹e,    λ = 0.05 ‖e‖² / trust²
+
+`compiled.py` packs a problem into the two tables that these functions read, with every joint's axis turned to Z and
+every length divided by the rig's scale. A frame is twelve numbers: the top three rows of its transform.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+from numba import njit
+
+from ..kinematics.rotations import Array
+from ..solvers.auto import DAMPING
+
+# The columns of the table of joints, and of effectors. Both begin with a frame on the parent joint.
+PARENT, SLIDES, DOF, UNIT, LOWER, UPPER, OPEN_LOWER, OPEN_UPPER, CIRCULAR, MIDDLE, LOCKED = range(12, 23)
+ROW, TURNED, WEIGHTS, TURN_WEIGHT, CENTRE, OUTER = 13, 14, 15, 18, 19, 22
+COLUMNS = 23
+_BLOCKS = 4
+SOLVED, UNSOLVED, BAD_INPUT = 0, 1, 2
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+Scratch = tuple[Array, Array, Array, Array, Array, Array]
+
+
+_OPTIONS = {
+    "cache": True,
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"contract", "reassoc", "arcp", "nsz"},
+}
+
+
+def _compiled(function: _F) -> _F:
+    compiled: _F = njit(**_OPTIONS)(function)
+    return compiled
+
+
+def _inner(function: _F) -> _F:
+    """For a function that makes no array. Without `_nrt`, numba counts references to its arguments in every call."""
+    compiled: _F = njit(**_OPTIONS, _nrt=False, forceinline=True)(function)
+    return compiled
+
+
+@_compiled
+def _scratch(joints: Array, effectors: Array) -> Scratch:
+    """Frames, with the base's last; J; JJᵀ; vectors as long as e; vectors as long as q; each effector's squares."""
+    n, rows = len(joints), int(effectors[-1, ROW] + 3 + 3 * effectors[-1, TURNED])
+    frames = np.zeros((n + len(effectors) + 1, 12))
+    frames[-1, 0] = frames[-1, 5] = frames[-1, 10] = 1.0
+    return (
+        frames,
+        np.zeros((rows, n)),
+        np.empty((rows, rows)),
+        np.empty((3, rows)),
+        np.empty((4, n)),
+        np.zeros((len(effectors), 2)),
+    )
+
+
+@_inner
+def _mount(frames: Array, at: int, table: Array, row: int) -> None:
+    """frames[at] = the parent's frame times the table's."""
+    parent = int(table[row, PARENT])
+    for r in range(0, 12, 4):
+        x, y, z = frames[parent, r], frames[parent, r + 1], frames[parent, r + 2]
+        for c in range(4):
+            frames[at, r + c] = x * table[row, c] + y * table[row, 4 + c] + z * table[row, 8 + c]
+        frames[at, r + 3] += frames[parent, r + 3]
+
+
+@_inner
+def _evaluate(
+    joints: Array, effectors: Array, goals: Array, scale: float, q: Array, F: Array, e: Array, squares: Array
+) -> float:
+    """Forward kinematics into F, and the errors into e and `squares`. Returns ‖e‖²."""
+    n, cost = len(joints), 0.0
+    for j in range(n):
+        _mount(F, j, joints, j)
+        s, c = math.sin(q[j]), math.cos(q[j])
+        for r in range(0, 12, 4):
+            if joints[j, SLIDES]:
+                F[j, r + 3] += q[j] * F[j, r + 2]
+            else:
+                F[j, r], F[j, r + 1] = c * F[j, r] + s * F[j, r + 1], c * F[j, r + 1] - s * F[j, r]
+    for k in range(len(effectors)):
+        at, row, squares[k, 0] = n + k, int(effectors[k, ROW]), 0.0
+        _mount(F, at, effectors, k)
+        for i in range(3):
+            miss = goals[k, i, 3] / scale - F[at, 4 * i + 3] if effectors[k, WEIGHTS + i] else 0.0
+            e[row + i], squares[k, 0] = effectors[k, WEIGHTS + i] * miss, squares[k, 0] + miss * miss
+        if effectors[k, TURNED]:  # log(G Rᵀ):  sin θ · axis = ½ Σ rᵢ × gᵢ,  and  cos θ = ½ (Σ rᵢ · gᵢ − 1)
+            x = y = z = trace = 0.0
+            for i in range(3):
+                a, b, c, u, v, w = (
+                    F[at, i],
+                    F[at, 4 + i],
+                    F[at, 8 + i],
+                    goals[k, 0, i],
+                    goals[k, 1, i],
+                    goals[k, 2, i],
+                )
+                x, y, z, trace = (
+                    x + b * w - c * v,
+                    y + c * u - a * w,
+                    z + a * v - b * u,
+                    trace + a * u + b * v + c * w,
+                )
+            sine = math.sqrt(x * x + y * y + z * z)
+            angle = math.atan2(sine, trace - 1)
+            if sine < 1e-9 and trace < 0:  # Half a turn: the axis is along the longest rᵢ + gᵢ.
+                for i in range(3):
+                    a, b, c = (
+                        F[at, i] + goals[k, 0, i],
+                        F[at, 4 + i] + goals[k, 1, i],
+                        F[at, 8 + i] + goals[k, 2, i],
+                    )
+                    size = math.sqrt(a * a + b * b + c * c)
+                    if size > sine:
+                        x, y, z, sine = a, b, c, size
+            size = effectors[k, TURN_WEIGHT] * angle / max(sine, 1e-300)
+            e[row + 3], e[row + 4], e[row + 5], squares[k, 1] = size * x, size * y, size * z, angle * angle
+    for i in range(len(e)):
+        cost += e[i] * e[i]
+    return cost
+
+
+@_inner
+def _jacobian(joints: Array, effectors: Array, F: Array, J: Array) -> None:
+    """A hinge's column is axis × (effector − pivot) above axis; a slider's is axis above zero."""
+    for k in range(len(effectors)):
+        at, row, j = len(joints) + k, int(effectors[k, ROW]), int(effectors[k, PARENT])
+        while j >= 0:
+            x, y, z, turn = (
+                F[j, 2],
+                F[j, 6],
+                F[j, 10],
+                0.0 if joints[j, SLIDES] else effectors[k, TURN_WEIGHT],
+            )
+            if effectors[k, TURNED]:
+                J[row + 3, j], J[row + 4, j], J[row + 5, j] = turn * x, turn * y, turn * z
+            if not joints[j, SLIDES]:
+                a, b, c = F[at, 3] - F[j, 3], F[at, 7] - F[j, 7], F[at, 11] - F[j, 11]
+                x, y, z = y * c - z * b, z * a - x * c, x * b - y * a
+            J[row, j], J[row + 1, j], J[row + 2, j] = (
+                x * effectors[k, WEIGHTS],
+                y * effectors[k, WEIGHTS + 1],
+                z * effectors[k, WEIGHTS + 2],
+            )
+            j = int(joints[j, PARENT])
+
+
+@_inner
+def _damped(J: Array, free: Array, lam: float, A: Array, y: Array) -> float:
+    """y ← (JJᵀ + λI)⁻¹y over the free columns, by LDLᵀ. Returns the least pivot that is more than rounding."""
+    rows, n, least = J.shape[0], J.shape[1], np.inf
+    for i in range(rows):
+        for k in range(i + 1):
+            total = 0.0
+            for j in range(n):
+                total += J[i, j] * J[k, j] * free[j]
+            if k == i:
+                total += lam + 1e-13 * total + 1e-20
+            for m in range(k):
+                total -= A[m, i] * A[k, m]
+            if k < i:  # L is below the diagonal, L times D above it, and 1/D on it.
+                A[k, i], A[i, k] = total, total * A[k, k]
+                y[i] -= A[i, k] * y[k]
+            else:
+                A[i, i], least = 1 / total, min(least, total) if total > 1e-11 else least
+    for i in range(rows - 1, -1, -1):
+        y[i] *= A[i, i]
+        for k in range(i + 1, rows):
+            y[i] -= A[k, i] * y[k]
+    return least
+
+
+@_inner
+def _step(
+    joints: Array,
+    low: int,
+    q: Array,
+    J: Array,
+    e: Array,
+    lam: float,
+    A: Array,
+    y: Array,
+    free: Array,
+    new: Array,
+) -> None:
+    """new = q + Δθ. The active set holds a joint that would pass its stop, and solves the others again."""
+    rows, n = J.shape
+    for j in range(n):
+        new[j], free[j] = q[j], 1 - joints[j, LOCKED]
+        if q[j] <= joints[j, low] or q[j] >= joints[j, low + 1]:
+            push = 0.0
+            for i in range(rows):
+                push += J[i, j] * e[i]
+            if (push < 0 and q[j] <= joints[j, low]) or (push > 0 and q[j] >= joints[j, low + 1]):
+                free[j] = 0.0
+    for _ in range(3):
+        for i in range(rows):
+            y[i] = e[i]
+        for j in range(n):
+            if not free[j]:
+                for i in range(rows):
+                    y[i] -= J[i, j] * (new[j] - q[j])
+        _damped(J, free, lam, A, y)
+        stopped = False
+        for j in range(n):
+            if free[j]:
+                value = q[j]
+                for i in range(rows):
+                    value += J[i, j] * y[i]
+                new[j] = min(max(value, joints[j, low]), joints[j, low + 1])
+                if new[j] != value:
+                    free[j], stopped = 0.0, True
+        if not stopped:
+            return
+
+
+@_inner
+def _within(squares: Array, tolerance: float, angle: float) -> bool:
+    within = True
+    for k in range(len(squares)):
+        within &= squares[k, 0] <= tolerance * tolerance and squares[k, 1] <= angle * angle
+    return within
+
+
+@_compiled
+def _descend(
+    joints: Array, effectors: Array, goals: Array, aims: Array, low: int, q: Array, scratch: Scratch
+) -> int:
+    """Moves q until it meets `aims` (the scale, a distance and an angle), or converges slowly. Returns the iterations.
+
+    `low` is the column of lower limits to mind. The scratch is left with the last pose's squares.
+    """
+    F, J, A, vectors, poses, squares = scratch
+    e, tried, y, free, new = vectors[0], vectors[1], vectors[2], poses[0], poses[1]
+    cost = mark = _evaluate(joints, effectors, goals, aims[0], q, F, e, squares)
+    iterations, idle, trust = 0, 0, 1.0
+    while not _within(squares, aims[1], aims[2]) and idle < 4 and iterations < 100:
+        _jacobian(joints, effectors, F, J)
+        while True:  # The line search.
+            _step(joints, low, q, J, e, DAMPING * min(cost, 4 * math.sqrt(cost)) / trust**2, A, y, free, new)
+            after = _evaluate(joints, effectors, goals, aims[0], new, F, tried, squares)
+            if after < cost:
+                break
+            trust /= 4
+            if trust < 1e-4:
+                _evaluate(joints, effectors, goals, aims[0], q, F, e, squares)
+                return iterations + 1
+        for j in range(len(q)):
+            q[j] = new[j]
+        e, tried, cost, trust, iterations = tried, e, after, min(2 * trust, 1.0), iterations + 1
+        mark, idle = (cost, 0) if cost < 0.8 * mark else (mark, idle + 1)
+    return iterations
+
+
+@_inner
+def _nearest_turn(joints: Array, q: Array, near: Array) -> float:
+    """Adds the whole turns that bring q nearest to a pose within the limits. Returns their squared distance."""
+    distance = 0.0
+    for j in range(len(q)):
+        if joints[j, CIRCULAR]:
+            fewest, most = (
+                np.ceil((joints[j, LOWER] - q[j]) / math.tau),
+                np.floor((joints[j, UPPER] - q[j]) / math.tau),
+            )
+            q[j] += math.tau * min(max(np.rint((near[j] - q[j]) / math.tau), fewest), most)
+            q[j] = min(max(q[j], joints[j, LOWER]), joints[j, UPPER])
+        distance += (q[j] - near[j]) ** 2
+    return distance
+
+
+@_inner
+def _start_from(joints: Array, seed: Array, near: Array, q: Array) -> None:
+    for j in range(len(q)):
+        q[j] = near[j] if joints[j, LOCKED] or math.isnan(seed[j]) else seed[j]
+
+
+@_inner
+def _likeliest(seeds: Array, n: int, goal: Array, scale: float, block: int) -> int:
+    """The seed of one block whose first effector, stored after its n joints, is nearest to that effector's goal."""
+    best, least, size = 0, np.inf, len(seeds) // _BLOCKS
+    for seed in range(block * size, (block + 1) * size):
+        miss = 0.0
+        for r in range(3):
+            miss += 4 * (seeds[seed, n + 4 * r + 3] - goal[r, 3] / scale) ** 2
+            for c in range(3):
+                miss -= seeds[seed, n + 4 * r + c] * goal[r, c] / 2
+        if miss < least:
+            best, least = seed, miss
+    return best
+
+
+@_compiled
+def _exact(effectors: Array, goals: Array, start: Array, ranges: Array) -> bool:
+    """Whether a caller's numbers need no cleaning: a start inside the `ranges`, and goals that are rigid transforms."""
+    good = True
+    for j in range(len(start)):
+        good &= ranges[0, j] <= start[j] <= ranges[1, j]
+    for k in range(len(effectors)):
+        G = goals[k]
+        good &= abs(G[0, 3]) + abs(G[1, 3]) + abs(G[2, 3]) <= 1e12
+        if effectors[k, TURNED]:
+            off = (
+                abs(G[3, 0])
+                + abs(G[3, 1])
+                + abs(G[3, 2])
+                + abs(G[3, 3] - 1)
+                + abs(G[0, 0] ** 2 + G[1, 0] ** 2 + G[2, 0] ** 2 - 1)
+            )
+            for i in range(3):
+                a, b = (i + 1) % 3, (i + 2) % 3
+                for c in range(3):  # Each column is the cross product of the next two.
+                    off += abs(
+                        G[a, (c + 1) % 3] * G[b, (c + 2) % 3]
+                        - G[b, (c + 1) % 3] * G[a, (c + 2) % 3]
+                        - G[i, c]
+                    )
+            good &= off < 1e-10
+    return good
+
+
+@_compiled
+def _needs_care(
+    joints: Array, effectors: Array, goals: Array, aims: Array, q: Array, scratch: Scratch
+) -> bool:
+    """Whether a goal is beyond the links' length, or is dragging an arm that is nearly straight."""
+    F, J, A, vectors, poses, squares = scratch
+    for k in range(len(effectors)):
+        away = 0.0
+        for i in range(3):
+            away += (
+                (goals[k, i, 3] / aims[0] - effectors[k, CENTRE + i]) ** 2
+                if effectors[k, WEIGHTS + i]
+                else 0.0
+            )
+        if math.sqrt(away) > effectors[k, OUTER] + 2 * aims[1]:
+            return True
+    if _evaluate(joints, effectors, goals, aims[0], q, F, vectors[0], squares) > 0.25 or _within(
+        squares, aims[1], aims[2]
+    ):
+        return False
+    _jacobian(joints, effectors, F, J)
+    poses[0, :] = 1 - joints[:, LOCKED]
+    return _damped(J, poses[0], 0.0, A, vectors[0]) < 1e-5
+
+
+@_inner
+def _write(joints: Array, q: Array, squares: Array, iterations: int, outcome: int, out: Array) -> None:
+    """A row of results is the pose; each effector's two squares; the iterations; and the outcome."""
+    for j in range(len(q)):
+        out[int(joints[j, DOF])] = q[j] * joints[j, UNIT]
+    for k in range(2 * len(squares)):
+        out[len(out) - 2 - 2 * len(squares) + k] = squares[k // 2, k % 2]
+    out[-2], out[-1] = iterations, outcome
+
+
+@_compiled
+def solve(
+    joints: Array,
+    effectors: Array,
+    ranges: Array,
+    seeds: Array,
+    aims: Array,
+    goals: Array,
+    starts: Array,
+    out: Array,
+) -> None:
+    """Solves each of `goals`, (n, effectors, 4, 4), from its start, (n or 1, dof), and then from `seeds`.
+
+    Of the first 16 seeds that have a solution it takes the nearest; from the middle of the ranges, the first,
+    trying likely seeds before the rest. With
+    no seeds it only descends. A row that it leaves UNSOLVED is for the numpy engine, which has every remedy.
+    """
+    scratch, n = _scratch(joints, effectors), len(joints)
+    q, near, squares = scratch[4][2], scratch[4][3], scratch[5]
+    for row in range(len(goals)):
+        start, group = starts[row % len(starts)], 1
+        out[row, : len(start)], out[row, -1] = start, UNSOLVED
+        for j in range(n):
+            q[j] = near[j] = start[int(joints[j, DOF])] / joints[j, UNIT]
+            group = group if q[j] == joints[j, MIDDLE] else 16
+        if len(seeds) and not _exact(effectors, goals[row], start, ranges):
+            out[row, -1] = BAD_INPUT
+            continue
+        if len(seeds) and _needs_care(joints, effectors, goals[row], aims, q, scratch):
+            continue
+        # With no joint to spare, one that winds up to its stop must go back a turn anyway.
+        low = OPEN_LOWER if len(seeds) and n <= len(scratch[1]) else LOWER
+        iterations, best = _descend(joints, effectors, goals[row], aims, low, q, scratch), np.inf
+        if _within(squares, aims[1], aims[2]) or not len(seeds):
+            if len(seeds):
+                _nearest_turn(joints, q, near)
+            _write(joints, q, squares, iterations, SOLVED, out[row])
+            continue
+        for attempt in range(-_BLOCKS if group == 1 else 0, len(seeds)):
+            seed = attempt if attempt >= 0 else _likeliest(seeds, n, goals[row, 0], aims[0], -1 - attempt)
+            _start_from(joints, seeds[seed], near, q)
+            iterations += _descend(joints, effectors, goals[row], aims, OPEN_LOWER, q, scratch)
+            distance = _nearest_turn(joints, q, near) if _within(squares, aims[1], aims[2]) else np.inf
+            if distance < best:
+                best = distance
+                _write(joints, q, squares, iterations, SOLVED, out[row])
+            if best < np.inf and (attempt + 1) % group == 0:
+                break
+
+
+@_compiled
+def solve_all(
+    joints: Array,
+    effectors: Array,
+    ranges: Array,
+    seeds: Array,
+    aims: Array,
+    goals: Array,
+    start: Array,
+    out: Array,
+) -> int:
+    """Writes each distinct solution to a row of `out`, with its squared distance from the start as the outcome.
+
+    It returns how many, once 96 seeds are tried and each solution has been found three times; or 0 if that never is.
+    """
+    if not _exact(effectors, goals, start, ranges):
+        return 0
+    scratch, n, count = _scratch(joints, effectors), len(joints), 0
+    q, near, squares = scratch[4][2], scratch[4][3], scratch[5]
+    found, hits = np.empty((len(out), n)), np.zeros(len(out))
+    for j in range(n):
+        near[j] = start[int(joints[j, DOF])] / joints[j, UNIT]
+    for seed in range(len(seeds)):
+        _start_from(joints, seeds[seed], near, q)
+        iterations = _descend(joints, effectors, goals, aims, OPEN_LOWER, q, scratch)
+        if _within(squares, 10 * aims[1], 10 * aims[2]):
+            distance, same = _nearest_turn(joints, q, near), 0
+            while same < count:
+                apart = 0.0
+                for j in range(n):
+                    gap = q[j] - found[same, j]
+                    apart += (gap - math.tau * np.rint(gap / math.tau) * joints[j, CIRCULAR]) ** 2
+                if apart < 1e-6:
+                    break
+                same += 1
+            if same == len(out):
+                return 0
+            if same == count:
+                found[count], out[count, : len(start)], count = q, start, count + 1
+                _write(joints, q, squares, iterations, SOLVED, out[same])
+                out[same, -1] = distance
+            hits[same] += 1
+        if seed >= 95 and count and hits[:count].min() >= 3:
+            return count
+    return 0

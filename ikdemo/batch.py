@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from dataclasses import asdict, astuple, fields
+from dataclasses import asdict, astuple, fields, replace
 from decimal import Decimal
 from pathlib import Path
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from .analysis.compare import Score, even_goals, posed_goals, score
 from .analysis.following import SolvedPath
+from .driver import compiled
 from .errors import IKDemoError, counted
 from .formats.goal_table import GoalTable, read_goals
 from .formats.table_options import TableOptions
@@ -36,8 +37,11 @@ _HEADINGS = (
 )
 
 
-def compare(sandbox: Sandbox, count: int, seed: int, even: bool, style: str) -> str:
-    """The runners of the race, if commands have set one up; otherwise every solver that takes the rig."""
+def compare(sandbox: Sandbox, count: int, seed: int, even: bool, style: str, engine: str = "numpy") -> str:
+    """The runners of the race, if commands have set one up; otherwise every solver that takes the rig.
+
+    The numba engine is one more row.
+    """
     scene = sandbox.scene
     if not sandbox.lanes[0].player.run.problem.linkage.movable:
         raise IKDemoError(
@@ -46,9 +50,15 @@ def compare(sandbox: Sandbox, count: int, seed: int, even: bool, style: str) -> 
     entries = [lane.entry for lane in sandbox.lanes if lane.entry] or [
         Entry.parse(name) for name in takers(scene)
     ]
+    tasks = [(entry.label, entry.task(scene)) for entry in entries]
+    if engine == "numba":
+        settings = replace(
+            scene.settings, solver="auto", rest_weight=0.0
+        )  # No score is taken with a rest pose.
+        tasks.append(("auto (numba)", _compiled(replace(scene, settings=settings))))
     goals = (even_goals if even else posed_goals)(scene, count, seed)
-    progress = Progress("comparing", count * len(entries))
-    scores = [score(entry.label, entry.task(scene), scene.pose, goals, progress.tick) for entry in entries]
+    progress = Progress("comparing", count * len(tasks))
+    scores = [score(label, task, scene.pose, goals, progress.tick) for label, task in tasks]
     paused = [name for name, file in sandbox.solver_files.items() if file.fault]
     scores = [row for row in scores if row.solver.partition(":")[0] not in paused]
     if style == "json":
@@ -65,7 +75,12 @@ def compare(sandbox: Sandbox, count: int, seed: int, even: bool, style: str) -> 
 
 
 def solve_table(
-    sandbox: Sandbox, goals: Path, options: TableOptions, keep_branch: bool = False, slow: bool = False
+    sandbox: Sandbox,
+    goals: Path,
+    options: TableOptions,
+    keep_branch: bool = False,
+    slow: bool = False,
+    engine: str = "numpy",
 ) -> tuple[str, SolvedPath]:
     """The joint values for a table of goals, as CSV and as a path. The summary is a note."""
     rig, tip = sandbox.base.rig, sandbox.base.effectors[0]
@@ -75,7 +90,8 @@ def solve_table(
     sandbox.adapt(with_row(sandbox.scene, main_goal(sandbox.base.goals, tip), *table.targets[0]))
     if not rig.movable(tip):
         sandbox.note(f"No joint moves {rig.point_name(tip)}. Choose another link with --tip.")
-    solved = _with_progress(sandbox.scene, main_goal(sandbox.base.goals, tip), table, keep_branch)
+    scene = _compiled(sandbox.scene) if engine == "numba" else sandbox.scene
+    solved = _with_progress(scene, main_goal(sandbox.base.goals, tip), table, keep_branch)
     solved = solved.slowed() if slow else solved
     path, times = solved.path, table.times
     tally = ", ".join(f"{count:,} {status}" for status, count in Counter(path.status.tolist()).most_common())
@@ -89,6 +105,13 @@ def solve_table(
         ("angle_error", np.degrees(path.angle_error).tolist()),
     ]
     return joint_csv(rig, path.q, [], [*after, ("time", times)] if times else after, sandbox.note), solved
+
+
+def _compiled(scene: Scene) -> Scene:
+    """The scene for the numba engine, which is ready to run; or an error that says why it cannot be."""
+    compiled.check(scene)
+    compiled.kernel()
+    return replace(scene, engine="numba")
 
 
 def _with_progress(scene: Scene, index: int, table: GoalTable, keep_branch: bool) -> SolvedPath:

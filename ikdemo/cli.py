@@ -135,7 +135,10 @@ def _render(options: argparse.Namespace) -> None:
 def _compare(options: argparse.Namespace) -> None:
     sandbox = _sandbox(options)
     finish(_commands(sandbox, options), complain)
-    output(batch.compare(sandbox, options.count, options.seed, options.even, options.style), end="")
+    output(
+        batch.compare(sandbox, options.count, options.seed, options.even, options.style, options.engine),
+        end="",
+    )
     _check_solvers(sandbox)
 
 
@@ -159,9 +162,13 @@ def _solve(options: argparse.Namespace) -> None:
 
         check_picture_path(picture, ".png")
     sandbox = _sandbox(options)
+    if options.engine == "numba" and not options.solver:
+        sandbox.set(solver="auto")
     finish(_commands(sandbox, options), complain)
     reading = TableOptions(**{name: getattr(options, name) for name in OPTIONS})
-    table, solved = batch.solve_table(sandbox, goals, reading, options.keep_branch, options.slow)
+    table, solved = batch.solve_table(
+        sandbox, goals, reading, options.keep_branch, options.slow, options.engine
+    )
     _check_solvers(sandbox)
     if path:
         write_text(path, table)

@@ -4,6 +4,7 @@ import argparse
 import re
 from collections.abc import Callable
 
+from .driver.compiled import ENGINES
 from .errors import quoted
 from .formats.loading import PRESETS
 from .formats.table_options import OPTIONS, flag, option_value
@@ -62,6 +63,14 @@ def parser_for(verb: str) -> argparse.ArgumentParser:
     parser.set_defaults(verb=verb)
     if verb in ("", "render"):
         add("--size", type=_size, metavar="WxH", help="in pixels (1280x800; 800x600 for a GIF)")
+    if verb in ("compare", "solve"):
+        use = "adds a row for" if verb == "compare" else "solves with"
+        add(
+            "--engine",
+            choices=ENGINES,
+            default="numpy",
+            help=f"numba {use} auto, compiled; it needs the extra named fast (numpy)",
+        )
     if verb == "":
         add("--version", action="version", version=f"ikdemo {VERSION}")
     elif verb == "render":

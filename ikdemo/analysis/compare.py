@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..driver import compiled
 from ..driver.loops import shut
 from ..driver.run import Run
 from ..errors import IKDemoError
@@ -101,17 +102,13 @@ def score(label: str, task: Task, start: Array, goals: Problem, tick: Callable[[
     outer = (1 + np.sign(depths - depths.max() / 2)) / 2
     for index in range(_count(goals)):
         began = time.perf_counter()
-        run = Run(task, start, problem.rows(index))
-        origin = run.now.q
-        run.finish()
+        origin, end, *outcome = _solved(task, start, problem.rows(index))
         seconds = time.perf_counter() - began
-        step = _short_way(problem, origin, run.now.q)
+        step = _short_way(problem, origin, end)
         turned = np.degrees(motion.sizes(tree, step, np.inf))
         signed = np.degrees(step) if tree.planar and tree.one_each and not tree.has_sliders else turned
         kink = np.abs(signed[children] - signed[tree.parents[children]]).max(initial=0.0)
-        rows.append(
-            (run.reached, run.iterations, seconds * 1000, turned.sum(), turned.max(), turned @ outer, kink)
-        )
+        rows.append((*outcome, seconds * 1000, turned.sum(), turned.max(), turned @ outer, kink))
         tick()
     reached, iterations, milliseconds, total, largest, far_out, kinks = np.array(rows, dtype=float).T
     return Score(
@@ -126,6 +123,18 @@ def score(label: str, task: Task, start: Array, goals: Problem, tick: Callable[[
         kink=float(kinks.mean()),
         jitter=_jitter(task, start, problem),
     )
+
+
+def _solved(task: Task, start: Array, problem: Problem) -> tuple[Array, Array, bool, int]:
+    """The linkage's first and last poses, whether the goals were reached, and the iterations."""
+    if task.engine == "numba":
+        origin = problem.limits.pull_in(start[problem.linkage.dofs])
+        found = compiled.solve(problem, origin[None])
+        return origin, found.q[0], bool(found.solved[0]), int(found.iterations[0])
+    run = Run(task, start, problem)
+    origin = run.now.q
+    run.finish()
+    return origin, run.now.q, run.reached, run.iterations
 
 
 def _count(problem: Problem) -> int:

@@ -5,8 +5,6 @@
 Arrays of frames have the joint as their first axis, then the batch dimensions of q: (joints, ..., 4, 4).
 """
 
-from itertools import accumulate
-
 import numpy as np
 
 from . import ball, rotations
@@ -15,7 +13,6 @@ from .tree import Tree
 
 _WIDE_BATCH = 12  # From this many poses on, numpy has enough to do in one joint at a time.
 _SHORT_CHAIN = 48
-_ARM = 8  # joints: so few that one product at a time is quickest
 
 
 def local_frames(tree: Tree, q: Array) -> Array:
@@ -36,9 +33,7 @@ def local_frames(tree: Tree, q: Array) -> Array:
 def world_frames(tree: Tree, q: Array) -> Array:
     """Each joint's transform in the world, as (joints, ..., 4, 4), for poses (..., dof)."""
     frames = local_frames(tree, q)
-    if q.ndim == 1 and tree.is_chain and len(frames) <= _ARM:
-        frames = np.array(list(accumulate(frames, np.ndarray.dot)))
-    elif frames.size >= _WIDE_BATCH * 16 * len(frames):
+    if frames.size >= _WIDE_BATCH * 16 * len(frames):
         for index, joint in enumerate(tree.joints):
             if joint.parent >= 0:
                 frames[index] = frames[joint.parent] @ frames[index]

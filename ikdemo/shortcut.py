@@ -38,11 +38,11 @@ def solve(rig: Rig, goal: Any, start: Any, options: Options) -> Solution | None:
     dof, kernel = starts.shape[1], compiled.kernel()
     out = np.empty((1, dof + 2 * goals.shape[1] + 2))
     kernel.solve(*prepared.model, prepared.aims, goals, starts, out)
-    *squares, iterations, outcome = out[0, dof:].tolist()
-    if outcome != kernel.SOLVED:
+    row = out.tolist()[0]
+    if row[-1] != kernel.SOLVED:
         return None
-    error, angle = math.sqrt(max(squares[::2])) * prepared.problem.scale, math.sqrt(max(squares[1::2]))
-    return Solution(out[0, :dof], "reached", error, int(iterations), angle)
+    error, angle = math.sqrt(max(row[dof:-2:2])), math.sqrt(max(row[dof + 1 : -2 : 2]))
+    return Solution(out[0, :dof], "reached", error * prepared.problem.scale, int(row[-2]), angle)
 
 
 def solve_all(rig: Rig, goal: Any, start: Any, options: Options) -> Solutions | None:
@@ -62,30 +62,38 @@ def solve_all(rig: Rig, goal: Any, start: Any, options: Options) -> Solutions | 
 
 def _packed(rig: Rig, goal: Any, start: Any, options: Options) -> tuple[_Prepared, Array, Array] | None:
     """The goals as (1, effectors, 4, 4), and the start as (1, dof)."""
-    names, arrays = (tuple(goal), tuple(goal.values())) if type(goal) is dict else (None, (goal,))
-    goals, shapes = np.zeros((1, len(arrays), 4, 4)), []
     try:
-        for at, given in enumerate(arrays):
-            array = np.asarray(given)
-            if array.dtype.kind not in "fi" or array.shape not in ((2,), (3,), (4, 4)):
-                return None
-            goals[(0, at) if array.ndim == 2 else (0, at, slice(len(array)), 3)] = array
-            shapes.append(array.ndim)
+        names = tuple(goal) if type(goal) is dict else None
+        goals, shapes = _transforms((goal,) if names is None else tuple(goal.values()))
         if type(options.locked) is list:
             options = options._replace(locked=tuple(options.locked))
-        prepared = _prepared(rig, names, tuple(shapes), options)  # type: ignore[arg-type]
-        starts = None if prepared is None else prepared.middle if start is None else np.array(start, ndmin=2)
-    except (TypeError, ValueError):  # Something is ragged, or cannot be a key.
+        if (prepared := _prepared(rig, names, shapes, options)) is None:  # type: ignore[arg-type]
+            return None
+        if start is None:
+            return prepared, goals, prepared.middle
+        starts = np.array(start)[None]
+    except (TypeError, ValueError):  # Something is ragged, is no goal, or cannot be a key.
         return None
-    if (
-        prepared is None
-        or starts is None
-        or starts.dtype != float
-        or starts.shape != prepared.middle.shape
-        or np.ndim(start) > 1
-    ):
-        return None
-    return prepared, goals, starts
+    return (
+        (prepared, goals, starts) if starts.dtype == float and starts.shape == prepared.middle.shape else None
+    )
+
+
+def _transforms(given: tuple[Any, ...]) -> tuple[Array, tuple[int, ...]]:
+    """Points and transforms as (1, effectors, 4, 4), and how many dimensions each had."""
+    goals, shapes = np.zeros((1, len(given), 4, 4)), []
+    for at, each in enumerate(given):
+        array = np.asarray(each)
+        if array.dtype.kind not in "fi":
+            raise TypeError
+        if array.shape == (4, 4):
+            goals[0, at] = array
+        elif array.shape in ((2,), (3,)):
+            goals[0, at, : len(array), 3] = array
+        else:
+            raise ValueError
+        shapes.append(array.ndim)
+    return goals, tuple(shapes)
 
 
 @lru_cache(maxsize=32)

@@ -21,6 +21,7 @@ PARENT, SLIDES, DOF, UNIT, LOWER, UPPER, OPEN_LOWER, OPEN_UPPER, CIRCULAR, MIDDL
 ROW, TURNED, WEIGHTS, TURN_WEIGHT, CENTRE, OUTER = 13, 14, 15, 18, 19, 22
 COLUMNS = 23
 _BLOCKS = 4
+_SERIES = np.array([[(-1) ** i / math.factorial(2 * i + odd) for odd in (1, 0)] for i in range(10, -1, -1)])
 SOLVED, UNSOLVED, BAD_INPUT = 0, 1, 2
 
 _F = TypeVar("_F", bound=Callable[..., Any])
@@ -46,6 +47,12 @@ def _inner(function: _F) -> _F:
     return compiled
 
 
+def _uncounted(function: _F) -> _F:
+    """`_inner` for a function that is too long to copy into each caller."""
+    compiled: _F = njit(**_OPTIONS, _nrt=False)(function)
+    return compiled
+
+
 @_compiled
 def _scratch(joints: Array, effectors: Array) -> Scratch:
     """Frames, with the base's last; J; JJᵀ; vectors as long as e; vectors as long as q; each effector's squares."""
@@ -60,6 +67,19 @@ def _scratch(joints: Array, effectors: Array) -> Scratch:
         np.empty((4, n)),
         np.zeros((len(effectors), 2)),
     )
+
+
+@_inner
+def _sine_and_cosine(angle: float) -> tuple[float, float]:
+    """By Taylor's series of half the angle, to rounding. The C library's would be a fifth of a solve's time."""
+    if abs(angle) > 1e3:  # Taking off so many turns would lose digits.
+        return math.sin(angle), math.cos(angle)
+    half = (angle - math.tau * np.rint(angle / math.tau)) / 2
+    square, s, c = half * half, 0.0, 0.0
+    for i in range(len(_SERIES)):
+        s, c = s * square + _SERIES[i, 0], c * square + _SERIES[i, 1]
+    s *= half
+    return 2 * s * c, c * c - s * s
 
 
 @_inner
@@ -81,7 +101,7 @@ def _evaluate(
     n, cost = len(joints), 0.0
     for j in range(n):
         _mount(F, j, joints, j)
-        s, c = math.sin(q[j]), math.cos(q[j])
+        s, c = _sine_and_cosine(q[j])
         for r in range(0, 12, 4):
             if joints[j, SLIDES]:
                 F[j, r + 3] += q[j] * F[j, r + 2]
@@ -231,7 +251,7 @@ def _within(squares: Array, tolerance: float, angle: float) -> bool:
     return within
 
 
-@_compiled
+@_uncounted
 def _descend(
     joints: Array, effectors: Array, goals: Array, aims: Array, low: int, q: Array, scratch: Scratch
 ) -> int:
@@ -298,7 +318,7 @@ def _likeliest(seeds: Array, n: int, goal: Array, scale: float, block: int) -> i
     return best
 
 
-@_compiled
+@_uncounted
 def _exact(effectors: Array, goals: Array, start: Array, ranges: Array) -> bool:
     """Whether a caller's numbers need no cleaning: a start inside the `ranges`, and goals that are rigid transforms."""
     good = True
@@ -327,7 +347,7 @@ def _exact(effectors: Array, goals: Array, start: Array, ranges: Array) -> bool:
     return good
 
 
-@_compiled
+@_uncounted
 def _needs_care(
     joints: Array, effectors: Array, goals: Array, aims: Array, q: Array, scratch: Scratch
 ) -> bool:
@@ -348,7 +368,8 @@ def _needs_care(
     ):
         return False
     _jacobian(joints, effectors, F, J)
-    poses[0, :] = 1 - joints[:, LOCKED]
+    for j in range(len(q)):
+        poses[0, j] = 1 - joints[j, LOCKED]
     return _damped(J, poses[0], 0.0, A, vectors[0]) < 1e-5
 
 

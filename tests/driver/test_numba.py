@@ -58,6 +58,14 @@ def test_trees_of_hinges_and_sliders_take_the_numpy_engines_steps(fast, seed):
     assert ours.q == pytest.approx(theirs.q, abs=1e-6)
 
 
+@pytest.mark.parametrize("turns", [0, -3, 150, 1e9])
+def test_the_kernels_sines_are_exact_to_rounding(fast, turns):
+    rig, angles = ikdemo.chain([1]), np.linspace(-np.pi, np.pi, 101) + 2 * np.pi * turns
+    found = [ikdemo.solve(rig, (np.cos(angle), np.sin(angle)), [angle], **fast) for angle in angles]
+    assert max(each.error for each in found) < 1e-12
+    assert not any(each.iterations for each in found)
+
+
 def test_a_mapping_of_links_and_a_half_turn(fast):
     rig = robot("go2.urdf")
     wanted = rig.sample(1)[0]

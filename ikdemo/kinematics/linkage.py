@@ -10,6 +10,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from . import ball, rotations
+from .forward import world_frames
 from .joint import Joint, Point
 from .reach import ReachBounds
 from .rig import Rig
@@ -64,6 +65,20 @@ class Linkage:
         self._grounded = np.flatnonzero(self.carriers < 0)
         self._axes = np.zeros((len(joints), 4, 1))
         self._axes[:, :3, 0] = self.tree.axes
+        self._posed = lru_cache(maxsize=2)(self._one_posed)
+
+    def posed(self, q: Array) -> tuple[Array, Array]:
+        """The joints' frames and the `effectors` of a pose or a batch. One pose's are read-only, and the last two
+        are kept, since a solve looks at its start several times."""
+        if q.ndim > 1:
+            return (frames := world_frames(self.tree, q)), self.effectors(frames)
+        return self._posed(q.astype(float, copy=False).tobytes())
+
+    def _one_posed(self, pose: bytes) -> tuple[Array, Array]:
+        frames = world_frames(self.tree, np.frombuffer(pose))
+        effectors = self.effectors(frames)
+        frames.flags.writeable = effectors.flags.writeable = False
+        return frames, effectors
 
     def effectors(self, frames: Array) -> Array:
         """The world transform of each effector: (..., effectors, 4, 4)."""

@@ -13,7 +13,6 @@ import numpy as np
 
 from ..kinematics import motion
 from ..kinematics.body import body_of_bones
-from ..kinematics.forward import world_frames
 from ..kinematics.joint import Point
 from ..kinematics.limits import Limits
 from ..kinematics.rotations import Array
@@ -110,8 +109,7 @@ class Problem:
 
     def evaluate(self, q: Array) -> Evaluation:
         """Forward kinematics, and the goals' errors."""
-        frames = world_frames(self.tree, q)
-        effectors = self.linkage.effectors(frames)
+        frames, effectors = self.linkage.posed(q)
         errors = [
             goal.error(goal.measured(self.linkage, frames, effectors, at), self.scale)
             for goal, at in zip(self.goals, self.effector_of)

@@ -64,9 +64,15 @@ class Task:
 
     def linkage(self, whole: bool = False) -> Linkage:
         """The part of the rig that moves the effectors; with `whole`, the other joints too."""
+        return self._linkage(True) if whole else self._needed
+
+    @cached_property
+    def _needed(self) -> Linkage:
+        return self._linkage(self.constrained or any(goal.whole_rig for goal in self.goals))
+
+    def _linkage(self, whole: bool) -> Linkage:
         turned = {goal.effector for goal in self.goals if goal.angular}
         points = self.effectors + tuple(
             {point: 0 for goal in self.goals for point in goal.points if point not in self.effectors}
         )
-        whole = whole or self.constrained or any(goal.whole_rig for goal in self.goals)
         return linkage(self.rig, points, tuple(point in turned for point in points), whole, self.locked)

@@ -1,11 +1,12 @@
 """What lies behind the rig: a grid and the reach circle in the plane, or the ground and shadows in 3D."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..kinematics.rotations import Array
+from ..kinematics.vec import Vec
 from . import palette
 from .camera import Camera, Rect
 from .canvas import Canvas
@@ -22,7 +23,6 @@ def circle(centre: Array, first: Array, second: Array, count: int = 48) -> Array
     return points
 
 
-@lru_cache(maxsize=32)
 def _grid_lines(rect: Rect, origin: tuple[float, float], gap: float, scale: float) -> Array:
     """As quads, each exactly one pixel wide."""
     rows = []
@@ -48,18 +48,18 @@ def draw_grid(canvas: Canvas, camera: Camera, scale_bar: bool) -> None:
         canvas.text(f"{step:g}", x - gap / 2, y - 10, palette.FAINT, SMALL, 0.5)
 
 
-def draw_reach(canvas: Canvas, camera: Camera, centre: Array, inner: float, outer: float) -> None:
-    """Circles at the least and greatest reach about `centre`, (3,), in the rig's units."""
+def draw_reach(canvas: Canvas, camera: Camera, centre: Vec, inner: float, outer: float) -> None:
+    """Circles at the least and greatest reach about `centre`, in the rig's units."""
     for radius in (inner, outer):
         if 0 < radius < math.inf:
             count = int(min(400, 16 + 4 * math.sqrt(radius * camera.zoom)))
-            points = circle(centre, np.array([radius, 0, 0]), np.array([0, radius, 0]), count)
+            points = circle(np.array(centre), np.array([radius, 0, 0]), np.array([0, radius, 0]), count)
             canvas.path(camera.flat(points), palette.mixed(palette.AXIS, palette.FAINT, 0.45), 1.3)
 
 
-def draw_ground(canvas: Canvas, camera: Camera, centre: Array, radius: float) -> None:
+def draw_ground(canvas: Canvas, camera: Camera, middle: Vec, radius: float) -> None:
     """The ground: a disc with a grid."""
-    first, second = np.delete(np.eye(3), camera.up_axis, axis=0)
+    centre, (first, second) = np.array(middle), np.delete(np.eye(3), camera.up_axis, axis=0)
     rim = camera.flat(circle(centre, first * radius, second * radius, 72))
     canvas.fans(camera.flat(centre), rim, palette.GROUND)
     canvas.path(rim, palette.GROUND_GRID, 1.6)
@@ -72,7 +72,7 @@ def draw_ground(canvas: Canvas, camera: Camera, centre: Array, radius: float) ->
         canvas.path(camera.flat(pieces), palette.GROUND_GRID)
 
 
-def grounded(points: Array, camera: Camera, level: float) -> Array:
+def grounded(points: ArrayLike, camera: Camera, level: float) -> Array:
     """Points dropped straight down to the ground."""
     dropped = np.array(points, dtype=float)
     dropped[..., camera.up_axis] = level

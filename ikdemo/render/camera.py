@@ -1,15 +1,15 @@
 """From the world to a rectangle of the screen, and back. The screen is in points, from the top left."""
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..kinematics.rotations import Array
-from ..scene.scene import View
+from ..scene.view import EYE_DISTANCE, View
 
-_DISTANCE = 3.6  # of the eye from the centre, in spans
 _DOWNWARD = np.eye(3, 4) * (1, -1, 1, 0)  # The screen's y runs down.
 
 
@@ -45,20 +45,16 @@ class Camera:
     def __init__(self, view: View, up: str, rect: Rect, used: tuple[float, float] = (1.0, 1.0)) -> None:
         self.view, self.rect = view, rect
         self.up_axis = "xyz".index(up)
-        cy, sy, cp, sp = math.cos(view.yaw), math.sin(view.yaw), math.cos(view.pitch), math.sin(view.pitch)
-        axes = np.array([(cy, 0, -sy), (-sp * sy, cp, -sp * cy), (cp * sy, sp, cp * cy)])
-        self.axes: Array = (
-            axes if up == "y" else axes[:, (0, 2, 1)] * (1, -1, 1)
-        )  # right, up, toward the viewer
+        self.axes = view.axes(up)  # right, up, toward the viewer
         self.centre = np.array(view.centre)
         side = min(rect.width / used[0], rect.height / used[1]) * max(used)
         self.zoom = side / 2 / view.span  # points to a unit of length, at the centre
         self.middle = np.array([rect.x + rect.width / 2, rect.y + rect.height / 2])
-        self.distance = _DISTANCE * view.span if view.perspective else math.inf
+        self.distance = EYE_DISTANCE * view.span if view.perspective else math.inf
         self._lens = self.axes.T @ (self.zoom * _DOWNWARD)
         self._shift = np.append(self.middle, (0.0, 0.0))
 
-    @property
+    @cached_property
     def face_on(self) -> bool:
         """Whether it looks straight at the XY plane, with X to the right."""
         return bool(self.axes[0, 0] > 1 - 1e-12 and self.axes[1, 1] > 1 - 1e-12)
@@ -107,5 +103,5 @@ class Camera:
         across = 2 * self.zoom * self.view.span
         projection = np.diag([across / self.rect.width, across / self.rect.height, -1 / 200, 1.0])
         if self.view.perspective:
-            projection[2, 2], projection[3, 2] = -1 / (20 * _DISTANCE), -1 / _DISTANCE
+            projection[2, 2], projection[3, 2] = -1 / (20 * EYE_DISTANCE), -1 / EYE_DISTANCE
         return view, projection

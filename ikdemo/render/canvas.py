@@ -4,7 +4,9 @@ Shapes are gathered, and `flush` draws each kind in one instanced call: fills, t
 put one kind over a later one, flush between them.
 """
 
+from collections.abc import Callable, Hashable
 from functools import lru_cache
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +21,17 @@ from .text import BODY, Font, Style
 _FAR = 1e6  # points; past this, single precision cannot place an edge
 _WHOLE = (0, 0, 0, 0, 1, 1)  # the middle of a sprite that shows all of its texture
 
+Result = TypeVar("Result")
+
+
+class _Queue(NamedTuple):
+    """The shapes that wait to be drawn, as rows of instances."""
+
+    fills: list[Array]
+    boxes: list[tuple[float, ...]]
+    strokes: list[Array]
+    sprites: list[tuple[int, Array]]  # each with its texture
+
 
 class Canvas:
     """Collects 2D shapes and text, and draws them in batches. Sizes are in points."""
@@ -27,10 +40,8 @@ class Canvas:
         self._fill, self._box = Program("fill", "fill", 3), Program("box", "box", 3)
         self._stroke, self._bone = Program("capsule", "stroke", 4), Program("capsule", "bone", 4)
         self._sprite, self._map = Program("sprite", "sprite", 4), Program("sprite", "map", 4)
-        self._fills: list[Array] = []
-        self._boxes: list[tuple[float, ...]] = []
-        self._strokes: list[Array] = []
-        self._sprites: dict[int, list[Array]] = {}
+        self._queue = _Queue([], [], [], [])
+        self._recorded = lru_cache(maxsize=256)(self._record)
         self._fonts: dict[tuple[Style, float], Font] = {}
         self._placed = lru_cache(maxsize=1024)(self._place)  # Most text stays put from frame to frame.
         self.pixels, self.scale = (1, 1), 1.0
@@ -82,16 +93,35 @@ class Canvas:
 
     def flush(self) -> None:
         """Draws all that is queued, so that later shapes lie over it."""
-        if self._fills:
-            self._draw(self._fill, np.concatenate(self._fills))
-        if self._boxes:
-            self._draw(self._box, np.array(self._boxes))
-        if self._strokes:
-            self._draw(self._stroke, np.concatenate(self._strokes))
-        for texture, sprites in self._sprites.items():
+        fills, boxes, strokes, sprites = self._queue
+        if fills:
+            self._draw(self._fill, np.concatenate(fills))
+        if boxes:
+            self._draw(self._box, np.array(boxes))
+        if strokes:
+            self._draw(self._stroke, np.concatenate(strokes))
+        for texture in dict(sprites):
             GL.glBindTexture(GL.GL_TEXTURE_2D, texture)
-            self._draw(self._sprite, np.concatenate(sprites))
-        self._fills, self._boxes, self._strokes, self._sprites = [], [], [], {}
+            self._draw(self._sprite, np.concatenate([rows for each, rows in sprites if each == texture]))
+        self._queue = _Queue([], [], [], [])
+
+    def cached(self, draw: Callable[..., Result], *arguments: Hashable) -> Result:
+        """`draw(canvas, *arguments)`, for shapes that seldom change: a repeated call queues those of the first.
+
+        `draw` must depend on its arguments alone, and must not flush.
+        """
+        result: Result
+        result, shapes = self._recorded(self.scale, draw, *arguments)
+        for queued, recorded in zip(self._queue, shapes):
+            queued.extend(recorded)
+        return result
+
+    def _record(self, _scale: float, draw: Callable[..., Any], *arguments: Hashable) -> tuple[Any, Any]:
+        queue, self._queue = self._queue, _Queue([], [], [], [])
+        try:
+            return draw(self, *arguments), self._queue
+        finally:
+            self._queue = queue
 
     def _draw(self, program: Program, instances: Array) -> None:
         if not np.abs(instances).max(initial=0.0) < _FAR:  # NaN too: what is behind the camera
@@ -102,7 +132,7 @@ class Canvas:
 
     def box(self, rect: Rect, colour: Colour, radius: float = 0.0, outline: float = 0.0) -> None:
         """A rectangle with corners of that radius: filled, or an outline of that width."""
-        self._boxes.append((*rect, radius, outline, 0.0, 0.0, *colour))
+        self._queue.boxes.append((*rect, radius, outline, 0.0, 0.0, *colour))
 
     def ring(self, centre: ArrayLike, radius: float, colour: Colour, width: float = 0.0) -> None:
         """With no width, a disc."""
@@ -120,9 +150,9 @@ class Canvas:
         """Lines between points (..., 2); where they coincide, dots. Colours and widths broadcast."""
         rows = np.zeros((*np.shape(starts)[:-1], 16))
         rows[..., 0:2], rows[..., 4:6] = starts, ends
-        rows[..., 3] = rows[..., 7] = np.divide(width, 2)
+        rows[..., 3] = rows[..., 7] = width / 2 if isinstance(width, float) else np.divide(width, 2)
         rows[..., 8:12], rows[..., 12:] = colour, colour if to is None else to
-        self._strokes.append(rows.reshape(-1, 16))
+        self._queue.strokes.append(rows.reshape(-1, 16))
 
     def path(self, points: ArrayLike, colour: ArrayLike, width: ArrayLike = 1.0) -> None:
         """A line through points (..., count, 2)."""
@@ -148,11 +178,11 @@ class Canvas:
         rows = np.empty((*rims.shape[:-2], rims.shape[-2] - 1, 12))
         rows[..., 0:2], rows[..., 2:4], rows[..., 8:] = centres[..., None, :], rims[..., :-1, :], colour
         rows[..., 4:6] = rows[..., 6:8] = rims[..., 1:, :]
-        self._fills.append(rows.reshape(-1, 12))
+        self._queue.fills.append(rows.reshape(-1, 12))
 
     def quads(self, rows: Array) -> None:
         """Shapes with hard edges, the cheapest to draw. A row is a strip of four corners and a colour."""
-        self._fills.append(rows)
+        self._queue.fills.append(rows)
 
     def send(self) -> None:
         """Lets the driver start on what has been drawn. A software one then works while Python goes on."""
@@ -162,16 +192,15 @@ class Canvas:
     def bones(self, capsules: Array) -> None:
         """Lit solids, drawn at once and with depth. A row is two ends (x, y, height, radius) and two colours."""
         self.flush()
-        heights = capsules[:, (2, 6)]
+        heights = capsules[:, 2:7:4]
         self._bone.use()
-        deepest = np.nanmax(np.abs(heights) + capsules[:, (3, 7)], initial=1.0)
+        deepest = np.fmax.reduce(np.abs(heights) + capsules[:, 3:8:4], axis=None, initial=1.0)
         self.depth_range = 2.1 * min(max(float(deepest), self.area.width), _FAR)
         GL.glUniform1f(self._bone.uniform("depth_range"), self.depth_range)
         GL.glEnable(GL.GL_DEPTH_TEST)
         GL.glDepthFunc(GL.GL_LEQUAL)
-        self._draw(
-            self._bone, capsules[heights.sum(axis=1).argsort(kind="stable")]
-        )  # far first, for soft edges
+        far_first = (heights[:, 0] + heights[:, 1]).argsort(kind="stable")  # for soft edges
+        self._draw(self._bone, capsules[far_first])
         GL.glDisable(GL.GL_DEPTH_TEST)
 
     def overlay(self, texture: int, rect: Rect, opacity: float = 1.0) -> None:
@@ -212,8 +241,7 @@ class Canvas:
         if not (text and abs(x) + abs(y) < _FAR):
             return x
         end, sprites = self._placed(text, x, y, colour, style, anchor, self.scale)
-        for texture, placed in sprites:
-            self._sprites.setdefault(texture, []).append(placed)
+        self._queue.sprites.extend(sprites)
         return end
 
     def _place(

@@ -16,6 +16,9 @@ from .palette import Colour
 from .walk import Walk
 
 _METAL = (0.86, 0.89, 0.94, 1.0)
+# The starts, then the ends, of two whites and two pupils: along the head, and i times across it.
+_EYES = np.array([(0.2, 0.2, 0.27, 0.27), (0.2, 0.2, 0.3, 0.3)]) + np.array([-0.5j, 0.5j] * 2)
+_EYE_COLOURS, _EYE_WIDTHS = np.repeat([palette.TEXT, palette.INK], 2, axis=0), np.repeat([0.58, 0.32], 2)
 
 
 class Dimensions(Thickness):
@@ -35,6 +38,10 @@ class Dimensions(Thickness):
         self.bones = np.flatnonzero((lengths > 0) & bare)
         self.struts = np.flatnonzero(((gaps > 1e-9 * rig.extent) | tree.is_slider) & ~hidden)
         self.knuckles = np.flatnonzero(np.array([joint.kind != "fixed" for joint in joints]) & bare)
+        self.locked = np.array([joint.locked for joint in joints], dtype=bool)
+        thin = np.where(tree.is_slider[self.struts], 0.5, 1.0)[:, None]
+        self.capsule_radii = np.concatenate([self.radii[self.bones], self.radii[self.struts][:, (0, 0)] * thin])
+        self.capsule_shares = np.concatenate([self.shares[self.bones], self.shares[self.struts][:, (0, 0)]])
 
 
 def _cover(rig: Rig) -> tuple[bool, Array, Array]:
@@ -76,20 +83,26 @@ def rigid_link(rig: Rig, index: int) -> list[int]:
     return found
 
 
-def capsules(rig: Rig, walk: Walk, meshes: bool = True) -> tuple[Array, Array, Array]:
-    """Of every bone and strut: its two ends (count, 2, 3), its two radii, and how far out each end lies."""
+def capsules(rig: Rig, walk: Walk, meshes: bool = True) -> tuple[Array, Array]:
+    """Of every bone and strut: its two ends, (count, 2, 3), and its two radii."""
     sizes = dimensions_of(rig, meshes)
-    ends = np.stack([walk.starts, walk.ends], axis=1)
-    bones, struts = sizes.bones, sizes.struts
+    ends = np.empty((len(rig.joints), 2, 3))
+    ends[:, 0], ends[:, 1] = walk.starts, walk.ends
+    if not (struts := sizes.struts).size:
+        return ends[sizes.bones], sizes.capsule_radii
     parents = rig.tree.parents[struts]
     base = 0.0 if sizes.has_base else walk.mounts[struts, :, 3]
-    roots = np.where((parents >= 0)[:, None], walk.ends[parents], base)
-    thin = np.where(rig.tree.is_slider[struts], 0.5, 1.0)[:, None]
-    return (
-        np.concatenate([ends[bones], np.stack([roots, walk.starts[struts]], axis=1)]),
-        np.concatenate([sizes.radii[bones], sizes.radii[struts][:, (0, 0)] * thin]),
-        np.concatenate([sizes.shares[bones], sizes.shares[struts][:, (0, 0)]]),
-    )
+    roots = np.where((parents >= 0)[:, None], ends[parents, 1], base)
+    return np.concatenate([ends[sizes.bones], np.stack([roots, ends[struts, 0]], axis=1)]), sizes.capsule_radii
+
+
+@lru_cache(maxsize=32)
+def _colours(sizes: Dimensions, colour: Colour) -> Array:
+    """At both ends of each capsule: deeper toward the base."""
+    toward = (palette.BLUE, 0.8) if colour == palette.SKY else (palette.INK, 0.25)
+    deep = np.array(palette.mixed(colour, *toward))
+    colours: Array = deep + sizes.capsule_shares[..., None] * (colour - deep)
+    return colours
 
 
 def draw_rig(
@@ -104,37 +117,28 @@ def draw_rig(
 ) -> None:
     """Draws the posed rig. The `selected` joints' links are yellow; `flat` is true in the 2D view."""
     sizes = dimensions_of(rig, meshes)
-    ends, radii, shares = capsules(rig, walk, meshes)
-    deep = np.array(
-        palette.mixed(
-            colour,
-            palette.BLUE if colour == palette.SKY else palette.INK,
-            0.8 if colour == palette.SKY else 0.25,
-        )
-    )
-    colours = deep + shares[..., None] * (colour - deep)
+    (ends, radii), colours = capsules(rig, walk, meshes), _colours(sizes, colour)
     if selected:
-        colours[np.isin(np.concatenate([sizes.bones, rig.tree.parents[sizes.struts]]), selected)] = (
-            palette.YELLOW
-        )
+        lit = np.isin(np.concatenate([sizes.bones, rig.tree.parents[sizes.struts]]), selected)
+        colours = np.where(lit[:, None, None], palette.YELLOW, colours)
     parts = [_seen(camera, ends, radii, colours)]
     head = _head(camera, rig, walk) if sizes.is_snake else None
     if head:
-        parts[0][-1, 4:7] = camera.project(head[0][0])[:3]  # The neck ends inside the head.
         parts.append(_seen(camera, head[0][None], head[1][None], np.array([[colour] * 2])))
+        parts[0][-1, 4:7] = parts[1][0, :3]  # The neck ends inside the head.
     if not flat:
         parts.append(_knuckles(camera, rig, walk, sizes))
     canvas.bones(np.concatenate(parts))
     if flat:
-        _draw_pins(canvas, camera, rig, walk, sizes)
+        _draw_pins(canvas, camera, walk, sizes)
     if head and flat:
-        _draw_eyes(canvas, camera, *head)
+        _draw_eyes(canvas, complex(*parts[1][0, :2]), complex(*parts[1][0, 4:6]), head[1][0] * camera.zoom)
 
 
 def _seen(camera: Camera, ends: Array, radii: Array, colours: Array) -> Array:
     seen = camera.project(ends)
     seen[..., 3] = np.maximum(seen[..., 3] * radii, 2.0)
-    return np.hstack([seen.reshape(-1, 8), colours.reshape(-1, 8)])
+    return np.concatenate([seen.reshape(-1, 8), colours.reshape(-1, 8)], axis=1)
 
 
 def _knuckles(camera: Camera, rig: Rig, walk: Walk, sizes: Dimensions) -> Array:
@@ -147,36 +151,38 @@ def _knuckles(camera: Camera, rig: Rig, walk: Walk, sizes: Dimensions) -> Array:
         np.einsum("nij,nj->ni", walk.joints[shown, :, :3], tree.axes[shown]) * (radius * axle * 0.72)[:, None]
     )
     ends = walk.starts[shown, None] + half[:, None] * [[-1], [1]]
-    locked = np.array([rig.joints[index].locked for index in shown], dtype=bool)
-    colours = np.where(locked[:, None], palette.FAINT, _METAL)
+    colours = np.where(sizes.locked[shown, None], palette.FAINT, _METAL)
     radius = radius * np.where(axle, 0.72, 1.12)
     return _seen(camera, ends, np.column_stack([radius, radius]), np.stack([colours, colours], axis=1))
 
 
-def _draw_pins(canvas: Canvas, camera: Camera, rig: Rig, walk: Walk, sizes: Dimensions) -> None:
+def _draw_pins(canvas: Canvas, camera: Camera, walk: Walk, sizes: Dimensions) -> None:
     """In the plane: a pin through each joint, dark if it is locked."""
-    shown = sizes.knuckles[sizes.radii[sizes.knuckles, 0] * camera.zoom > 3]
-    centres, radius = (
-        camera.flat(walk.starts[shown]),
-        np.minimum(sizes.radii[shown, 0] * camera.zoom * 0.3, 7.0),
-    )
-    locked = np.array([rig.joints[index].locked for index in shown], dtype=bool)
-    canvas.segments(centres, centres, palette.faded(palette.INK, 0.75), 2 * radius + 2.6)
-    canvas.segments(centres, centres, np.where(locked[:, None], palette.INK, palette.TEXT), 2 * radius)
+    shown, colours, widths = _pins(sizes, camera.zoom)
+    centres = camera.flat(walk.starts[shown])
+    canvas.segments(centres, centres, colours, widths)
+
+
+@lru_cache(maxsize=8)
+def _pins(sizes: Dimensions, zoom: float) -> tuple[Array, Array, Array]:
+    """The joint, colour and width of each dot: the pins' rims, then their middles."""
+    shown = sizes.knuckles[sizes.radii[sizes.knuckles, 0] * zoom > 3]
+    widths = np.minimum(sizes.radii[shown, 0] * zoom * 0.6, 14.0)
+    rims = np.tile(palette.faded(palette.INK, 0.75), (len(shown), 1))
+    middles = np.where(sizes.locked[shown, None], palette.INK, palette.TEXT)
+    return np.tile(shown, 2), np.concatenate([rims, middles]), np.concatenate([widths + 2.6, widths])
 
 
 def _head(camera: Camera, rig: Rig, walk: Walk) -> tuple[Array, Array]:
     """The ends and radii of the snake's head, which ends at the tip."""
     size = max(dimensions_of(rig).head, 6 / camera.zoom)
-    return walk.ends[-1] - np.outer(size * HEAD_BACK, walk.joints[-1, :, 0]), size * HEAD_RADII
+    return walk.ends[-1] - size * HEAD_BACK[:, None] * walk.joints[-1, :, 0], size * HEAD_RADII
 
 
-def _draw_eyes(canvas: Canvas, camera: Camera, ends: Array, radii: Array) -> None:
-    back, front = camera.flat(ends)
-    ahead, size = front - back, radii[0] * camera.zoom
-    eyes = back + 0.2 * ahead + np.outer((-0.5, 0.5), (-ahead[1], ahead[0]))
-    canvas.segments(eyes, eyes, palette.TEXT, 0.58 * size)
-    canvas.segments(eyes + 0.07 * ahead, eyes + 0.1 * ahead, palette.INK, 0.32 * size)
+def _draw_eyes(canvas: Canvas, back: complex, front: complex, radius: float) -> None:
+    """The ends of the head are places on the screen, as x + iy."""
+    starts, ends = (back + _EYES * (front - back)).view(float).reshape(2, 4, 2)
+    canvas.segments(starts, ends, _EYE_COLOURS, radius * _EYE_WIDTHS)
 
 
 def draw_ghost(canvas: Canvas, camera: Camera, rig: Rig, walk: Walk, colour: Colour) -> None:

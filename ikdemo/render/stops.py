@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,11 @@ from .walk import Walk
 _SMALLEST = 9  # points; a smaller arc would only be clutter
 _OPEN_ARC = math.pi / 2  # how much is drawn of a range with one stop
 _FARTHEST_STOP = 2  # times the rig's extent; towards one that is farther, only a piece of rail is drawn
+# Each of these is for a joint that is free, and then for one that is at a stop.
+_COLOURS = np.array([palette.mixed(palette.FAINT, palette.SOFT, 0.35), palette.ORANGE])
+_FLAT_COLOURS = np.array([palette.SOFT, palette.ORANGE])
+_TINTS = np.array([palette.faded(palette.SOFT, 0.1), palette.faded(palette.ORANGE, 0.3)])
+_WIDTHS = np.array([1.2, 2.6])
 
 
 class Dials(NamedTuple):
@@ -41,30 +47,41 @@ class Dials(NamedTuple):
         return points
 
 
+@lru_cache(maxsize=8)
 def _sizes(rig: Rig) -> Array:
     """The radius of each joint's arc: clear of the bone's thickness, and short of the next joint."""
     wanted, lengths = np.maximum(0.08 * rig.extent, 2.3 * dimensions_of(rig).radii[:, 0]), rig.tree.lengths
     return np.where(lengths > 0, np.minimum(wanted, 0.78 * lengths), wanted)
 
 
-def dials(rig: Rig, walk: Walk, joints: Array) -> Dials:
-    """For hinges, from where the bone points at rest; for balls, round the bone, from where it has no twist."""
-    tree, thickness = rig.tree, dimensions_of(rig).radii[joints, 0]
-    is_ball = ~tree.is_hinge[joints]
-    axes = np.where(is_ball[:, None], (1.0, 0.0, 0.0), tree.axes[joints])
+@lru_cache(maxsize=8)
+def _own_dials(rig: Rig) -> Dials:
+    """Every joint's, in its own frame before it turns."""
+    tree, thickness = rig.tree, dimensions_of(rig).radii[:, 0]
+    axes = np.where(tree.is_hinge[:, None], tree.axes, (1.0, 0.0, 0.0))
     rolls = np.abs(axes[:, 0]) > 0.9
     zero = np.where(rolls[:, None], (0.0, 1.0, 0.0), (1.0, 0.0, 0.0))
     zero = zero - axes * (zero * axes).sum(axis=1, keepdims=True)
-    on_bone = rolls & (tree.lengths[joints] > 0)
-    zero *= (np.where(on_bone, 1.6 * thickness, _sizes(rig)[joints]) / rotations.length(zero))[:, None]
+    on_bone = rolls & (tree.lengths > 0)
+    zero *= (np.where(on_bone, 1.6 * thickness, _sizes(rig)) / rotations.length(zero))[:, None]
+    return Dials(np.outer(0.4 * on_bone * tree.lengths, (1.0, 0.0, 0.0)), zero, rotations.cross(axes, zero))
+
+
+def _on_dials(rig: Rig, walk: Walk, joints: Array, points: Array) -> Array:
+    """Points from the centres of the joints' own dials, (joints, count, 3), in the world."""
     frames = walk.mounts[joints, :, :3]
-    if is_ball.any():
-        own = walk.joints[joints, :, :3]
-        frames = np.where(is_ball[:, None, None], _swung(frames, own), frames)
-    centre = walk.starts[joints] + 0.4 * on_bone[:, None] * walk.bones[joints, :, 0]
-    return Dials(
-        centre, *(np.einsum("nij,nj->ni", frames, arm) for arm in (zero, rotations.cross(axes, zero)))
-    )
+    if rig.tree.balls.size:
+        frames = np.where(rig.tree.is_hinge[joints, None, None], frames, _swung(frames, walk.joints[joints]))
+    centres = walk.starts[joints] + _own_dials(rig).centre[joints, :1] * walk.joints[joints, :, 0]
+    placed: Array = points @ frames.swapaxes(1, 2) + centres[:, None]
+    return placed
+
+
+def dials(rig: Rig, walk: Walk, joints: Array) -> Dials:
+    """For hinges, from where the bone points at rest; for balls, round the bone, from where it has no twist."""
+    _, zero, quarter = (part[joints] for part in _own_dials(rig))
+    centre, zero, quarter = _on_dials(rig, walk, joints, np.stack([0 * zero, zero, quarter], axis=1)).swapaxes(0, 1)
+    return Dials(centre, zero - centre, quarter - centre)
 
 
 def _swung(mounts: Array, frames: Array) -> Array:
@@ -121,6 +138,45 @@ def grips(rig: Rig, walk: Walk, index: int, q: Array | None = None) -> dict[str,
     return found
 
 
+class _Stops(NamedTuple):
+    """What no pose changes about the limits that are drawn."""
+
+    turning: Array  # the joints that have an arc
+    arcs: Array  # (turning, 1 + count, 3): its centre and then its points, for `_on_dials`
+    ticks: tuple[Array, Array]  # the row and the column, in `arcs`, of each end that is a stop
+    sliding: Array  # the numbers in the pose that have a rail
+    coned: Array  # the balls, by their place among the balls, that have a rim
+
+
+@lru_cache(maxsize=8)
+def _stops(rig: Rig, zoom: float, selected: int | None, skinned: bool) -> _Stops:
+    tree, limits = rig.tree, rig.limits
+    shown = _sizes(rig) * zoom > _SMALLEST
+    shown &= np.cumsum(shown) < (0 if skinned else 300)
+    if selected is not None:
+        shown[selected] = True
+    ends = np.column_stack([limits.lower, limits.upper])
+    closed = np.isfinite(ends)
+    dofs = np.flatnonzero(
+        closed.any(axis=1) & shown[tree.owner] & (tree.first[tree.owner] == np.arange(tree.dof))
+    )
+    turning = dofs[~tree.slides[dofs]]
+    joints, (lower, upper) = tree.owner[turning], ends[turning].T
+    span = np.where(closed[turning].all(axis=1), np.minimum(upper - lower, math.tau), _OPEN_ARC)
+    lower = np.where(closed[turning, 0], lower, upper - span)
+    _, zero, quarter = (part[joints] for part in _own_dials(rig))
+    shares = np.linspace(0, 1, 4 + int(span.max(initial=0) * 5))
+    arcs = Dials(0 * zero, zero, quarter).at(lower[:, None] + span[:, None] * shares)
+    rows, sides = np.nonzero(closed[turning])
+    return _Stops(
+        joints,
+        np.pad(arcs, ((0, 0), (1, 0), (0, 0))),
+        (rows, 1 - 2 * sides),
+        dofs[tree.slides[dofs]],
+        np.flatnonzero(np.isfinite(limits.cones) & shown[tree.balls]),
+    )
+
+
 def draw_limits(
     canvas: Canvas,
     camera: Camera,
@@ -135,52 +191,29 @@ def draw_limits(
 
     Over a skin, only the selected joint's are drawn.
     """
-    tree, limits = rig.tree, rig.limits
-    shown = _sizes(rig) * camera.zoom > _SMALLEST
-    shown &= np.cumsum(shown) < (0 if skinned else 300)
-    if selected is not None:
-        shown[selected] = True
-    ends = np.column_stack([limits.lower, limits.upper])
-    closed = np.isfinite(ends)
-    if not (closed.any() and shown.any()):
+    tree, limits, stops = rig.tree, rig.limits, _stops(rig, camera.zoom, selected, skinned)
+    if not (stops.turning.size or stops.sliding.size or stops.coned.size):
         return
-    stopped = limits.at_stop(q)
-    quiet = palette.SOFT if flat else palette.mixed(palette.FAINT, palette.SOFT, 0.35)
-    colours = np.where(stopped[:, None], palette.ORANGE, quiet)[:, None]
-    widths = np.where(stopped, 2.6, 1.2)[:, None]
-    dofs = np.flatnonzero(
-        closed.any(axis=1) & shown[tree.owner] & (tree.first[tree.owner] == np.arange(tree.dof))
-    )
+    stopped = limits.at_stop(q).astype(int)[:, None]
+    colours, widths = (_FLAT_COLOURS if flat else _COLOURS)[stopped], _WIDTHS[stopped]
 
-    turning = dofs[~tree.slides[dofs]]
-    if (joints := tree.owner[turning]).size:
-        lower, upper = ends[turning].T
-        span = np.where(closed[turning].all(axis=1), np.minimum(upper - lower, math.tau), _OPEN_ARC)
-        lower = np.where(closed[turning, 0], lower, upper - span)
-        dial = dials(rig, walk, joints)
-        count = 4 + int(span.max() * 5)
-        arcs = camera.flat(dial.at(lower[:, None] + span[:, None] * np.linspace(0, 1, count)))
-        centres = camera.flat(dial.centre)
-        tint = np.where(
-            stopped[joints, None], palette.faded(palette.ORANGE, 0.3), palette.faded(palette.SOFT, 0.1)
-        )
-        canvas.fans(centres, arcs, tint[:, None])
-        canvas.path(arcs, colours[joints], widths[joints])
-        rows, sides = np.nonzero(closed[turning])
-        tips, owners = arcs[rows, -sides], joints[rows]
-        canvas.segments(tips, tips + 0.22 * (centres[rows] - tips), colours[owners, 0], widths[owners, 0])
+    if (joints := stops.turning).size:
+        seen, rows = camera.flat(_on_dials(rig, walk, joints, stops.arcs)), stops.ticks[0]
+        canvas.fans(seen[:, 0], seen[:, 1:], _TINTS[stopped[joints]])
+        canvas.path(seen[:, 1:], colours[joints], widths[joints])
+        tips, owners = seen[stops.ticks], joints[rows]
+        canvas.segments(tips, tips + 0.22 * (seen[rows, 0] - tips), colours[owners, 0], widths[owners, 0])
 
-    for dof in dofs[tree.slides[dofs]]:
-        index = tree.owner[dof]
-        most = rig.extent * np.where(np.abs(ends[dof] - q[dof]) <= _FARTHEST_STOP * rig.extent, np.inf, 0.5)
-        drawn = np.clip(ends[dof], q[dof] - most[0], q[dof] + most[1])
+    for dof in stops.sliding:
+        index, ends = tree.owner[dof], np.array([limits.lower[dof], limits.upper[dof]])
+        most = rig.extent * np.where(np.abs(ends - q[dof]) <= _FARTHEST_STOP * rig.extent, np.inf, 0.5)
+        drawn = np.clip(ends, q[dof] - most[0], q[dof] + most[1])
         rail = camera.flat(_along(rig, walk, index, drawn))
         canvas.path(rail, colours[index], widths[index])
-        if (dots := rail[drawn == ends[dof]]).size:
+        if (dots := rail[drawn == ends]).size:
             canvas.segments(dots, dots, colours[index], 6.0)
 
-    coned = np.isfinite(limits.cones) & shown[tree.balls]
-    if (joints := tree.balls[coned]).size:
-        rims = camera.flat(_rims(rig, walk, joints, limits.cones[coned]))
+    if (joints := tree.balls[stops.coned]).size:
+        rims = camera.flat(_rims(rig, walk, joints, limits.cones[stops.coned]))
         canvas.path(rims, colours[joints], widths[joints])
         canvas.fans(camera.flat(walk.starts[joints]), rims, colours[joints] * (1, 1, 1, 0.09))

@@ -3,6 +3,7 @@
 A pyglet label costs milliseconds each time that it changes, and ours change every frame.
 """
 
+from collections import defaultdict
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -39,7 +40,7 @@ class Font:
         self._style, self._size = style, round(style.size * scale)
         self._fonts: dict[str | None, Any] = {}  # by family; each owns the textures of its glyphs
         self._spelling = lru_cache(maxsize=None)(self._spell)
-        self._glyphs: dict[str, tuple[int, float, tuple[float, ...]]] = {}
+        self._glyphs: dict[str, tuple[int, float, bytes]] = {}
         self.line = lru_cache(maxsize=512)(self._line)
 
     def advance(self, letter: str) -> float:
@@ -62,36 +63,28 @@ class Font:
             return " " if letter.isspace() else "?"
         return letter if self._font_with(letter) else fonts.in_ascii(letter)
 
-    def _glyph(self, letter: str) -> tuple[int, float, tuple[float, ...]]:
+    def _glyph(self, letter: str) -> tuple[int, float, bytes]:
+        """Its texture, its advance, and its sprite as packed floats."""
         if letter not in self._glyphs:
             glyph = self._font_with(letter).get_glyphs(letter)[0][0]
             left, bottom, right, top = glyph.vertices
             corners = glyph.tex_coords
-            sprite = (
-                left,
-                -bottom,
-                right - left,
-                0,
-                0,
-                bottom - top,
-                0,
-                0,
-                *corners[:2],
-                *corners[6:8],
-                0,
-                0,
-                0,
-                0,
-            )
-            self._glyphs[letter] = glyph.owner.id, glyph.advance, sprite
+            placing = left, -bottom, right - left, 0, 0, bottom - top, 0, 0
+            sprite = np.array([*placing, *corners[:2], *corners[6:8], 0, 0, 0, 0], dtype=float)
+            self._glyphs[letter] = glyph.owner.id, glyph.advance, sprite.tobytes()
         return self._glyphs[letter]
 
     def _line(self, text: str) -> Line:
-        rows: dict[int, list[tuple[float, ...]]] = {}
-        x = 0.0
+        pages: dict[int, tuple[bytearray, list[int]]] = defaultdict(lambda: (bytearray(), []))
+        x, sprites = 0.0, {}
         for letter in "".join(map(self._spelling, text)):
             texture, advance, sprite = self._glyph(letter)
             if letter != " ":
-                rows.setdefault(texture, []).append((sprite[0] + round(x), *sprite[1:]))
+                rows, pens = pages[texture]
+                rows += sprite
+                pens.append(round(x))
             x += advance
-        return Line(x, {texture: np.array(sprites) for texture, sprites in rows.items()})
+        for texture, (rows, pens) in pages.items():
+            sprites[texture] = np.frombuffer(rows).reshape(-1, 16)
+            sprites[texture][:, 0] += pens
+        return Line(x, sprites)

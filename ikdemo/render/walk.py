@@ -3,18 +3,19 @@
 import math
 import struct
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ..kinematics import vec
-from ..kinematics.joint import Point, Shape
+from ..kinematics.joint import Joint, Point, Shape
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
 from ..kinematics.vec import Vec
 from .stack import Matrix, MatrixStack
 
-_THREE = struct.Struct("36d")  # matrices; packing them is several times faster than numpy's reading of tuples
+_TWO = struct.Struct("24d")  # matrices; packing them is several times faster than numpy's reading of tuples
 
 
 class Walk(NamedTuple):
@@ -54,50 +55,60 @@ class Walk(NamedTuple):
 def walk(rig: Rig, q: Array) -> Walk:
     """The world matrices of the rig at the pose `q`, (dof,)."""
     tree, stack, numbers = rig.tree, MatrixStack(), q.tolist()
-    values, axes = tree.values(q).tolist(), tree.axes.tolist()
-    found = bytearray(_THREE.size * len(rig.joints))
+    values, found = tree.values(q).tolist(), bytearray(_TWO.size * len(rig.joints))
     solids = list(_solids(stack, rig.base_shapes, -1))
-    waiting = list(tree.children[-1])
-    while waiting:  # Depth first, without recursion: a chain may be thousands deep.
-        if (index := waiting.pop()) < 0:
+    for index, joint, axis, pops, pushes in _visits(rig):
+        if pops:
             stack.pop()
-            continue
-        joint = rig.joints[index]
-        stack.push()
-        _place(stack, joint.offset, joint.rpy)
+        if pushes:
+            stack.push()
+        stack.translate(*joint.offset)
+        if joint.rpy != vec.ZERO:
+            _turn(stack, joint.rpy)
         mount = stack.top
         if joint.kind == "hinge":
-            stack.rotate(values[index], axes[index])
+            stack.rotate(values[index], axis)
         elif joint.kind == "slider":
-            stack.translate(*vec.scale(axes[index], values[index]))
+            stack.translate(*vec.scale(axis, values[index]))
         elif joint.kind == "ball":
             twist, y, z = numbers[tree.first[index] : tree.first[index] + 3]
             stack.rotate(math.hypot(y, z), vec.unit((0.0, y, z), vec.Z, 0.0))
             stack.rotate(twist, vec.X)
-        frame = stack.top
-        stack.push()
-        stack.scale(joint.length, 1.0, 1.0)
-        _THREE.pack_into(found, _THREE.size * index, *mount, *frame, *stack.top)
-        stack.pop()
+        _TWO.pack_into(found, _TWO.size * index, *mount, *stack.top)
         if joint.shapes:
             solids += _solids(stack, joint.shapes, index)
-        waiting += (-1, *tree.children[index])
-    matrices = np.frombuffer(found).reshape(-1, 3, 3, 4)
-    return Walk(matrices[:, 0], matrices[:, 1], matrices[:, 2], solids)
+    mounts, joints = np.frombuffer(found).reshape(-1, 2, 3, 4).swapaxes(0, 1)
+    bones = joints.copy()
+    bones[:, :, 0] *= tree.lengths[:, None]
+    return Walk(mounts, joints, bones, solids)
 
 
-def _place(stack: MatrixStack, offset: Vec, rpy: Vec) -> None:
-    stack.translate(*offset)
-    if rpy != vec.ZERO:
-        stack.rotate(rpy[2], vec.Z)
-        stack.rotate(rpy[1], vec.Y)
-        stack.rotate(rpy[0], vec.X)
+@lru_cache(maxsize=8)
+def _visits(rig: Rig) -> list[tuple[int, Joint, Vec, bool, bool]]:
+    """The joints depth first, with their axes. Each pops its parent's matrix if a sibling came before it, and pushes
+    it if one comes after. There is no recursion, since a chain may be thousands deep."""
+    children, axes, visits = rig.tree.children, vec.rows(rig.tree.axes), []
+    waiting = list(children[-1])
+    while waiting:
+        index = waiting.pop()
+        joint = rig.joints[index]
+        siblings = children[joint.parent]
+        visits.append((index, joint, axes[index], index != siblings[-1], index != siblings[0]))
+        waiting += children[index]
+    return visits
+
+
+def _turn(stack: MatrixStack, rpy: Vec) -> None:
+    stack.rotate(rpy[2], vec.Z)
+    stack.rotate(rpy[1], vec.Y)
+    stack.rotate(rpy[0], vec.X)
 
 
 def _solids(stack: MatrixStack, shapes: Iterable[Shape], joint: int) -> Iterable[tuple[Shape, Matrix, int]]:
     for shape in shapes:
         stack.push()
-        _place(stack, shape.offset, shape.rpy)
+        stack.translate(*shape.offset)
+        _turn(stack, shape.rpy)
         stack.scale(*shape.size)
         yield shape, stack.top, joint
         stack.pop()

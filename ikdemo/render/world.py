@@ -192,14 +192,14 @@ class World:
         canvas, scene, run = self.canvas, sandbox.base, lane.player.run
         level, meshes = None, "meshes" in sandbox.switches
         if flat:
-            backdrop.draw_grid(canvas, camera, scale_bar=not (sandbox.racing or sandbox.map))
+            canvas.cached(backdrop.draw_grid, camera, not (sandbox.racing or sandbox.map))
             if sandbox.map:
                 self._map.draw(canvas, camera, sandbox.map)
         else:
             centre, radius = ground_of(sandbox)
             level = float(centre[camera.up_axis])
-            backdrop.draw_ground(canvas, camera, centre, radius)
-            ends, radii, _ = figure.capsules(scene.rig, posed, meshes)
+            canvas.cached(backdrop.draw_ground, camera, tuple(centre.tolist()), radius)
+            ends, radii = figure.capsules(scene.rig, posed, meshes)
             backdrop.draw_shadow(canvas, camera, ends, radii[:, 0], level)
             if figure.dimensions_of(scene.rig, meshes).has_visuals:
                 base = np.zeros(3) if figure.dimensions_of(scene.rig).has_base else posed.starts[0]
@@ -215,7 +215,7 @@ class World:
                 self._curve.draw(camera, scene, sandbox.effector, lane.pose)
         elif scene.rig.tree.planar and len(scene.effectors) == 1:
             bounds = run.problem.linkage.reach_bounds[run.task.settings.limits][0]
-            backdrop.draw_reach(canvas, camera, bounds.centre, bounds.inner, bounds.outer)
+            canvas.cached(backdrop.draw_reach, camera, tuple(bounds.centre.tolist()), bounds.inner, bounds.outer)
         if sandbox.path:
             canvas.path(camera.flat([*sandbox.path[1][::4], sandbox.path[1][0]]), palette.FAINT, 1.2)
         if weighed := next((placed for placed in goals.values() if placed.goal.whole_rig), None):
@@ -256,13 +256,14 @@ class World:
     ) -> None:
         canvas, scene, run = self.canvas, sandbox.base, lane.player.run
         overall = lane.status
-        beyond = run.problem.shortfall() > run.problem.tolerance
+        beyond = () if overall == "reached" else run.problem.shortfall() > run.problem.tolerance
         missed = "running" if overall == "running" else "stalled"
         # Positions go last, so that their rings lie over the arrows that start there.
         for index, placed in sorted(goals.items(), key=lambda item: not item[1].goal.angular):
-            error = placed.goal.error(placed.frame, run.problem.scale)
-            met = len(scene.goals) > 1 and error @ error <= run.problem.stack.allowed[index]
-            status = "reached" if met or overall == "reached" else "out_of_reach" if beyond[index] else missed
+            if not (met := overall == "reached") and len(scene.goals) > 1:
+                error = placed.goal.error(placed.frame, run.problem.scale)
+                met = error @ error <= run.problem.stack.allowed[index]
+            status = "reached" if met else "out_of_reach" if beyond[index] else missed
             MARKERS[placed.goal.kind].draw(canvas, camera, placed, status)
         for placed in goals.values():
             if placed.goal.priority > 1:

@@ -6,6 +6,7 @@ alternatives; capitals are values, read as `VALUES` says; [X] may be left out, a
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Protocol, TypeVar
 
 from ..errors import IKDemoError, did_you_mean, quoted, unknown
@@ -55,7 +56,7 @@ class Slot:
     optional: bool
     repeated: bool
 
-    @property
+    @cached_property
     def literals(self) -> list[str]:
         """The fixed words that may stand here; none for a value."""
         return self.text.split("|") if self.text.islower() else []
@@ -77,13 +78,18 @@ class Form:
         """The command's first word."""
         return self.pattern.split()[0]
 
-    @property
+    @cached_property
     def slots(self) -> list[Slot]:
         """The rest of its pattern."""
         return [
             Slot(part.strip("[]").rstrip("."), part[0] == "[", "..." in part)
             for part in self.pattern.split()[1:]
         ]
+
+    @cached_property
+    def fixed_words(self) -> int:
+        """How many of its slots take only fixed words."""
+        return sum(bool(slot.literals) for slot in self.slots)
 
 
 class Mismatch(IKDemoError):
@@ -143,7 +149,7 @@ def parse(command: list[str], rig: Rig) -> tuple[Form, list[Any]]:
     if not {"FILE", "SCENE", "TEXT"} & set(slots):
         arguments = words.without_commas(arguments, pairs=bool({"Y", "RUNNER"} & set(slots)))
     # Forms with fixed words come first, so that "record off" is not taken for a file name.
-    for form in sorted(forms, key=lambda form: -sum(len(slot.literals) > 0 for slot in form.slots)):
+    for form in sorted(forms, key=lambda form: -form.fixed_words):
         try:
             return form, _match(form, arguments, rig)
         except Mismatch as failure:

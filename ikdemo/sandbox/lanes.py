@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from ..driver.player import Player
@@ -32,6 +33,11 @@ _KNOBS: dict[str, Callable[[str], object]] = {
 }
 
 
+@lru_cache(maxsize=32)
+def _changed(settings: Settings, changes: tuple[tuple[str, Any], ...]) -> Settings:
+    return replace(settings, **dict(changes))
+
+
 @dataclass(frozen=True)
 class Entry:
     """One runner of a race, as in dls:lambda=0.1:assist=off."""
@@ -55,7 +61,7 @@ class Entry:
 
     def settings(self, shared: Settings) -> Settings:
         """The shared settings with this runner's changes."""
-        return replace(shared, **dict(self.changes))
+        return _changed(shared, self.changes)
 
     def task(self, shared: Task) -> Task:
         """The shared task under this runner's settings."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Set
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..render.camera import Rect
@@ -68,6 +69,7 @@ def divide(
     return Layout(whole, main, field, rigs, _grid(rigs, lanes), *under)
 
 
+@lru_cache(maxsize=4)
 def _grid(area: Rect, count: int) -> list[Rect]:
     def merit(across: int) -> float:
         """The size of a pane's picture, less for a grid with gaps."""

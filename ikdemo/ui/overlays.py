@@ -138,6 +138,12 @@ def draw_lane_heading(canvas: Canvas, area: Rect, lane: Lane, colour: Colour) ->
     return area._replace(height=28 + 15 * len(rows))
 
 
+def draw_pane_edges(canvas: Canvas, pane: Rect) -> None:
+    """The lines below a runner's pane and to its right."""
+    ends = [(pane.x, pane.bottom), (pane.right, pane.y)]
+    canvas.segments(ends, [(pane.right, pane.bottom)] * 2, palette.AXIS, 2.0)
+
+
 def draw_keys(canvas: Canvas, area: Rect) -> None:
     """The list of keys, over all else."""
     groups = list(BINDINGS.items())

@@ -15,6 +15,7 @@ from ..render.joint_chart import Chart
 from ..render.joint_map import JointMap
 from ..render.path_plot import PathPlot
 from ..render.path_view import PlotView
+from ..render.text import BODY
 from ..render.world import World
 from ..sandbox.state import Sandbox
 from . import lesson_card, overlays, panel, plot
@@ -126,8 +127,8 @@ class Screen:
 
     def path_plot(self) -> PathPlot | None:
         """The plot of the path that was followed, if it is on show."""
-        solved, area = self.sandbox.shown_path, self.layout().path
-        return self._path_view.plot(solved, area) if solved and area.height else None
+        solved = self.sandbox.shown_path
+        return self._path_view.plot(solved, area) if solved and (area := self.layout().path).height else None
 
     def draw(self, bare: bool = False) -> None:
         """`bare` leaves out what only someone at the window needs: the console, messages, hints and open menus."""
@@ -142,8 +143,9 @@ class Screen:
             (layout.joint_space, palette.PLOT),
             (layout.path, palette.PLOT),
         ):
-            canvas.clip(area)
-            canvas.clear(colour)
+            if area.width and area.height:
+                canvas.clip(area)
+                canvas.clear(colour)
         canvas.send()
         cards = self._draw_panes(layout, bare)
         lit = self.lit if isinstance(self.lit, Hover) and not bare else Hover()
@@ -185,8 +187,7 @@ class Screen:
             if sandbox.racing:
                 cards.append(overlays.draw_lane_heading(canvas, pane, lane, colour))
                 top = cards[-1].bottom + 2
-                ends = [(pane.x, pane.bottom), (pane.right, pane.y)]
-                canvas.segments(ends, [(pane.right, pane.bottom)] * 2, palette.AXIS, 2.0)
+                canvas.cached(overlays.draw_pane_edges, pane)
             if height := strip_height(sandbox, pane):
                 cards.append(Rect(pane.x, camera.rect.y - height, pane.width - sandbox.racing, height))
                 self._strip.draw(sandbox, lane, cards[-1], colour)
@@ -211,7 +212,7 @@ class Screen:
             text = "Working" if self.working else overlays.hint(sandbox)
             text = overlays.recording_text(sandbox) if self.recording else text
             colour = palette.VERMILION if self.recording else palette.SOFT
-            cards = [overlays.draw_banner(canvas, field, bottom, text, colour, buttons=buttons)]
+            cards = [canvas.cached(overlays.draw_banner, field, bottom, text, colour, BODY, buttons)]
         if self.message and not bare:
             canvas.flush()
             colour = palette.ORANGE if self.message_kind == "error" else palette.TEXT

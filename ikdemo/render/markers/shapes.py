@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...kinematics.rotations import Array
+from ...kinematics.vec import Vec
 from ...problem.goals.goal import Goal
 from .. import palette
 from ..backdrop import circle, grounded
@@ -11,15 +12,15 @@ from ..canvas import Canvas
 from ..text import SMALL
 from .marker import Handles, Placed
 
+_ARROWS = np.eye(3)[:, None] * [[18], [68]]  # the tail and head of each, in points from the goal
+
 
 def move_handles(camera: Camera, placed: Placed[Goal]) -> Handles:
     """In 3D, an arrow along each world axis that is not seen end on."""
-    unit = 1 / camera.project(placed.anchor)[3]
-    return {
-        ("move", axis): camera.flat(placed.anchor + np.outer((18, 68), direction * unit))
-        for axis, direction in enumerate(np.eye(3))
-        if not placed.rig.tree.planar and abs(camera.axes[2, axis]) < 0.97
-    }
+    if placed.rig.tree.planar:
+        return {}
+    arrows = camera.flat(placed.anchor + _ARROWS / camera.project(placed.anchor)[3])
+    return {("move", axis): arrows[axis] for axis in range(3) if abs(camera.axes[2, axis]) < 0.97}
 
 
 def draw_handles(canvas: Canvas, handles: Handles, planar: bool, lit: object) -> None:
@@ -84,6 +85,10 @@ def draw_priority(canvas: Canvas, grip: Array, priority: int) -> None:
 
 def draw_drop(canvas: Canvas, camera: Camera, point: Array, level: float) -> None:
     """A line down to the ground, by which height and depth can be read."""
+    canvas.cached(_draw_drop, camera, tuple(point.tolist()), level)
+
+
+def _draw_drop(canvas: Canvas, camera: Camera, point: Vec, level: float) -> None:
     foot = grounded(point, camera, level)
     canvas.dashes(camera.flat(foot), camera.flat(point), palette.FAINT)
     first, second = np.delete(np.eye(3), camera.up_axis, axis=0) * 7 / camera.zoom

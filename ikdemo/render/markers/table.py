@@ -48,7 +48,7 @@ def place(scene: Scene, posed: Walk, active: int) -> dict[int, Placed[Goal]]:
             scene.rig,
             goal.frame_in(scene.rig, posed.frames)[:3] if goal.whole_rig else frames[goal.effector],
             anchor,
-            goal.effector == link and np.array_equal(anchor, anchors[active]),
+            index == active or (goal.effector == link and np.array_equal(anchor, anchors[active])),
             goal.effector in positions,
         )
         for index, (goal, anchor) in enumerate(zip(scene.goals, anchors))

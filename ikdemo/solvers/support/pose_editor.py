@@ -57,9 +57,10 @@ class PoseEditor:
         if joint.locked:
             return 0.0
         width = self.widths[j] * self.scale if joint.kind == "slider" else self.widths[j]
-        before = self.q[at]
-        self.q[at] = min(max(before + min(max(change, -width), width), self.lower[at]), self.upper[at])
-        return self.q[at] - before
+        before, lower, upper = self.q[at], self.lower[at], self.upper[at]
+        after = before + (-width if change < -width else width if change > width else change)
+        self.q[at] = after = lower if after < lower else upper if after > upper else after
+        return after - before
 
     def set_ball(self, j: int, values: Vec) -> None:
         """Gives a ball these numbers, or the nearest inside its limits."""

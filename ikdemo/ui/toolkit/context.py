@@ -69,8 +69,10 @@ class Context:
         io.display_size, io.display_framebuffer_scale = ImVec2(size.width, size.height), ImVec2(scale, scale)
         io.delta_time, self._time = max(now - self._time, 1e-4), now
         self.frames_due = max(self.frames_due - 1, 0)
-        self._fonts.cover("".join(self._letters))
-        self._letters.clear()
+        self._fonts.use(scale)
+        if self._letters:
+            self._fonts.cover("".join(self._letters))
+            self._letters.clear()
         imgui.new_frame()
         yield
         self.popup = imgui.is_popup_open("", imgui.PopupFlags_.any_popup.value)

@@ -3,8 +3,9 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
+from typing import ClassVar, NamedTuple
 
 import imgui_bundle
 from imgui_bundle import imgui
@@ -12,6 +13,7 @@ from imgui_bundle import imgui
 from ...render.fonts import families
 from ...render.text import Style
 from .. import desktop
+from .items import shortened
 
 _WINDOWS, _MAC = Path(os.getenv("WINDIR", "C:/Windows"), "Fonts"), Path("/System/Library/Fonts")
 _LINE = 15 / 13  # ImGui sizes type by the height of its line; the canvas, by its em
@@ -61,15 +63,42 @@ def _add(face: _Face, into: imgui.ImFont | None) -> imgui.ImFont | None:
     return imgui.get_io().fonts.add_font_from_file_ttf(str(path), 15, config)
 
 
+class Label(NamedTuple):
+    """One line of text that is ready to draw. Sizes are in points."""
+
+    text: str
+    font: imgui.ImFont
+    font_size: float
+    width: float
+    height: float
+
+
+def _label(text: str, width: float, style: Style) -> Label:
+    with styled(style):
+        shown = shortened(text, width)
+        size = imgui.calc_text_size(shown)
+        return Label(shown, imgui.get_font(), imgui.get_font_size(), size.x, size.y)
+
+
 class Fonts:
-    """The current context's two fonts: regular, then bold."""
+    """A context's two fonts: regular, then bold."""
+
+    current: ClassVar["Fonts"]  # of the context whose frame is being declared
 
     def __init__(self) -> None:
+        self.label = lru_cache(maxsize=1024)(_label)  # Most text is the same from frame to frame.
+        self._scale = 1.0
         self._added = set(_faces(False))
         for bold in (False, True):
             font = None
             for face in _faces(bold):
                 font = _add(face, font)
+
+    def use(self, scale: float) -> None:
+        """Makes these the current fonts, at `scale` pixels to a point."""
+        if scale != self._scale:
+            self.label.cache_clear()
+        Fonts.current, self._scale = self, scale
 
     def cover(self, text: str) -> None:
         """Adds the system's fonts for any letters of the text that ours lack. They are large, so not before."""
@@ -80,6 +109,7 @@ class Fonts:
             for face in () if both[0].is_glyph_in_font(ord(letter)) else _faces_with(letter):
                 if face not in self._added and not both[0].is_glyph_in_font(ord(letter)):
                     self._added.add(face)
+                    self.label.cache_clear()
                     for font in both:
                         _add(face, font)
 

@@ -17,7 +17,7 @@ _HOVERED = imgui.HoveredFlags_.for_tooltip.value | imgui.HoveredFlags_.allow_whe
 
 def printable(text: str) -> str:
     """The text on one line, without what cannot be encoded, such as the stray bytes of a file name."""
-    return "".join(letter if letter.isprintable() else "?" for letter in text)
+    return text if text.isprintable() else "".join(letter if letter.isprintable() else "?" for letter in text)
 
 
 def shortened(text: str, width: float) -> str:

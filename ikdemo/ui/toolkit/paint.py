@@ -13,8 +13,7 @@ from ...render import palette
 from ...render.camera import Rect
 from ...render.palette import Colour
 from ...render.text import BODY, Style
-from .fonts import styled
-from .items import shortened
+from .fonts import Fonts
 from .theme import packed
 
 PADDING = 8  # between a row's edge and its text
@@ -42,17 +41,16 @@ def text(
     rect: Rect, words: str, colour: Colour = palette.TEXT, style: Style = BODY, anchor: float = 0.0
 ) -> float:
     """One line, shortened to fit, at the left (`anchor` 0), middle or right (1). Returns its width."""
-    with styled(style):
-        shown = shortened(words, rect.width)
-        size = imgui.calc_text_size(shown)
-        place = round(rect.x + anchor * (rect.width - size.x)), round(rect.y + (rect.height - size.y) / 2)
-        imgui.get_window_draw_list().add_text(place, packed(colour), shown)
-    return size.x
+    x, y, room, height = rect
+    shown, font, size, wide, high = Fonts.current.label(words, room, style)
+    place = round(x + anchor * (room - wide)), round(y + (height - high) / 2)
+    imgui.get_window_draw_list().add_text(font, size, place, packed(colour), shown)
+    return wide
 
 
 def inset(rect: Rect, left: float = PADDING, right: float = PADDING) -> Rect:
     """The rectangle less a margin at each side."""
-    return rect._replace(x=rect.x + left, width=rect.width - left - right)
+    return Rect(rect.x + left, rect.y, rect.width - left - right, rect.height)
 
 
 def last(rect: Rect, width: float) -> Rect:
@@ -63,7 +61,7 @@ def last(rect: Rect, width: float) -> Rect:
 def cells(rect: Rect, count: int, gap: float = 4) -> list[Rect]:
     """The rectangle cut into equal parts, from left to right."""
     pitch = (rect.width + gap) / count
-    return [rect._replace(x=rect.x + index * pitch, width=pitch - gap) for index in range(count)]
+    return [Rect(rect.x + index * pitch, rect.y, pitch - gap, rect.height) for index in range(count)]
 
 
 class Column:

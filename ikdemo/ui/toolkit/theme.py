@@ -1,5 +1,7 @@
 """Our palette and spacing as ImGui's style."""
 
+from functools import lru_cache
+
 from imgui_bundle import ImVec2, ImVec4, imgui, implot
 
 from ...render import palette
@@ -29,6 +31,7 @@ _PLOT_COLOURS = {
 }
 
 
+@lru_cache(maxsize=256)
 def packed(colour: Colour) -> int:
     """A colour as ImGui's draw lists take it."""
     return imgui.color_convert_float4_to_u32(ImVec4(*colour))

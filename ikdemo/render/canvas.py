@@ -257,6 +257,8 @@ class Canvas:
     def fitting(self, text: str, width: float, style: Style = BODY) -> int:
         """How many letters of the text fit in that width."""
         font, room = self.font(style), width * self.scale
+        if len(text) * style.size < 2 * width and font.line(text).width <= room:
+            return len(text)
         for count, letter in enumerate(text):
             room -= font.advance(letter)
             if room < 0:

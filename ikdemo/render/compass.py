@@ -1,5 +1,6 @@
 """The corner axes, which show how the view is turned; and the button between 2D and 3D for a planar rig."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -73,10 +74,15 @@ def draw_compass(canvas: Canvas, compass: Compass, lit: object) -> None:
     for knob, place in knobs.items():
         if knob.sign > 0:
             canvas.segments(compass.centre, place, palette.AXES[knob.axis], 1.6)
+    canvas.flush()
+    lettered: list[Array] = []  # since the last flush
     for knob, place in reversed(knobs.items()):
-        canvas.flush()
+        if any(math.dist(place, other) < 2 * KNOB for other in lettered):
+            canvas.flush()
+            lettered = []
         colour = palette.TEXT if knob == lit else palette.AXES[knob.axis]
         if knob.sign > 0 or knob == lit:
+            lettered.append(place)
             canvas.ring(place, KNOB, colour)
             canvas.text("−" * (knob.sign < 0) + "XYZ"[knob.axis], place[0], place[1], palette.INK, SMALL, 0.5)
         else:

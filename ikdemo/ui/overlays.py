@@ -1,7 +1,7 @@
 """Words over the picture: the hint, messages, captions, headings and the list of keys."""
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from imgui_bundle import ImVec2, ImVec4, imgui
 
@@ -27,7 +27,16 @@ _FOOT = 32  # points, for a card's buttons
 _CARD = palette.faded(palette.PANEL, 0.94)
 
 
-def draw_banner(
+class Banner(NamedTuple):
+    """A centred card of words."""
+
+    card: Rect
+    lines: tuple[str, ...]
+    colour: Colour
+    style: Style
+
+
+def banner(
     canvas: Canvas,
     area: Rect,
     bottom: float,
@@ -35,23 +44,31 @@ def draw_banner(
     colour: Colour,
     style: Style = BODY,
     buttons: bool = False,
-) -> Rect:
-    """A centred card that stands on `bottom`. Returns its rectangle."""
+) -> Banner:
+    """Lays out a banner that stands on `bottom`, with room below its words for buttons if asked."""
     lines = canvas.wrapped(text, min(area.width - 56, 760), style, most=7)
-    pitch = round(1.4 * style.size)
     width = max(224 * buttons, *(canvas.width(line, style) for line in lines)) + 28
-    height = len(lines) * pitch + 14 + _FOOT * buttons
+    height = len(lines) * _pitch(style) + 14 + _FOOT * buttons
     card = Rect(area.x + (area.width - width) / 2, bottom - height, width, height)
+    return Banner(card, tuple(lines), colour, style)
+
+
+def caption(canvas: Canvas, area: Rect, bottom: float, text: str, buttons: bool) -> Banner:
+    """The banner for a script's words."""
+    style = LARGE if area.width > 700 else BODY
+    return banner(canvas, area, bottom, text or "The script is waiting.", palette.TEXT, style, buttons)
+
+
+def _pitch(style: Style) -> int:
+    return round(1.4 * style.size)
+
+
+def draw_banner(canvas: Canvas, banner: Banner) -> None:
+    """The card, and its words."""
+    card, lines, colour, style = banner
     canvas.box(card, _CARD, 8)
     for index, line in enumerate(lines):
-        canvas.text(line, card.x + 14, card.y + 7 + (index + 0.5) * pitch, colour, style)
-    return card
-
-
-def draw_caption(canvas: Canvas, area: Rect, bottom: float, text: str, buttons: bool) -> Rect:
-    """A script's words, with room below them for buttons if asked. Returns the card."""
-    style = LARGE if area.width > 700 else BODY
-    return draw_banner(canvas, area, bottom, text or "The script is waiting.", palette.TEXT, style, buttons)
+        canvas.text(line, card.x + 14, card.y + 7 + (index + 0.5) * _pitch(style), colour, style)
 
 
 def draw_buttons(screen: "Screen", card: Rect) -> None:
@@ -109,8 +126,13 @@ def lane_digit(lane: Lane) -> str:
     return str(list(SOLVERS).index(lane.player.run.task.settings.solver) + 1)
 
 
-def draw_lane_heading(canvas: Canvas, area: Rect, lane: Lane, colour: Colour) -> Rect:
-    """A runner's name and readings. Returns their rectangle."""
+def heading_area(pane: Rect) -> Rect:
+    """The top of a runner's pane. In a narrow one, the readings take two rows."""
+    return Rect(pane.x, pane.y, pane.width, 43 if pane.width > 430 else 58)
+
+
+def draw_lane_heading(canvas: Canvas, area: Rect, lane: Lane, colour: Colour) -> None:
+    """A runner's name and readings, at the top of its pane."""
     left, right, status = area.x + 10, area.right - 10, lane.status.replace("_", " ")
     readings = [
         counted(lane.iterations, "iteration"),
@@ -123,7 +145,7 @@ def draw_lane_heading(canvas: Canvas, area: Rect, lane: Lane, colour: Colour) ->
         if area.width > 430
         else [" · ".join(readings[::2]), " · ".join(readings[1::2])]
     )
-    canvas.box(Rect(area.x, area.y, area.width, 28 + 15 * len(rows)), palette.faded(palette.BACKGROUND, 0.95))
+    canvas.box(heading_area(area), palette.faded(palette.BACKGROUND, 0.95))
     canvas.text(status, right, area.y + 15, palette.STATUS[lane.status], SMALL, 1.0)
     label, room = (
         f"{lane_digit(lane)}  {lane.label.replace(':', ' ')}",
@@ -135,13 +157,12 @@ def draw_lane_heading(canvas: Canvas, area: Rect, lane: Lane, colour: Colour) ->
         canvas.text(
             canvas.shortened(row, right - left, SMALL), left, area.y + 33 + 15 * index, palette.SOFT, SMALL
         )
-    return area._replace(height=28 + 15 * len(rows))
 
 
 def draw_pane_edges(canvas: Canvas, pane: Rect) -> None:
     """The lines below a runner's pane and to its right."""
-    ends = [(pane.x, pane.bottom), (pane.right, pane.y)]
-    canvas.segments(ends, [(pane.right, pane.bottom)] * 2, palette.AXIS, 2.0)
+    right, bottom = pane.right - 0.5, pane.bottom - 0.5
+    canvas.path([(pane.x, bottom), (right, bottom), (right, pane.y)], palette.AXIS)
 
 
 def draw_keys(canvas: Canvas, area: Rect) -> None:

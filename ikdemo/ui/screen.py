@@ -15,7 +15,6 @@ from ..render.joint_chart import Chart
 from ..render.joint_map import JointMap
 from ..render.path_plot import PathPlot
 from ..render.path_view import PlotView
-from ..render.text import BODY
 from ..render.world import World
 from ..sandbox.state import Sandbox
 from . import lesson_card, overlays, panel, plot
@@ -146,6 +145,9 @@ class Screen:
             if area.width and area.height:
                 canvas.clip(area)
                 canvas.clear(colour)
+        banners = self._banners(layout, bare)
+        toolkit = self._declare_controls(layout, bare, banners)
+        toolkit.draw(canvas, beside=True)
         canvas.send()
         cards = self._draw_panes(layout, bare)
         lit = self.lit if isinstance(self.lit, Hover) and not bare else Hover()
@@ -159,16 +161,18 @@ class Screen:
             canvas.clip(layout.lesson)
             lesson_card.draw_words(canvas, layout.lesson, sandbox.course, sandbox.caption)
         canvas.clip(layout.field)
-        banners = self._draw_words(layout, bare)
+        for banner in banners:
+            canvas.cached(overlays.draw_banner, banner)
+            canvas.flush()
         if lit.part == "path":
             canvas.clip(layout.main)
             draw_hover(canvas, layout.main, lit)
             canvas.clip(layout.field)
         if not bare:
-            self._cards = cards + banners
+            self._cards = cards + [banner.card for banner in banners]
             if self.console.open:
                 draw_console(canvas, self.console, console_area(layout.main), self.working)
-        self._draw_controls(layout, bare, banners)
+        toolkit.draw(canvas, beside=False)
         if "keys" in sandbox.switches:
             overlays.draw_keys(canvas, layout.whole)
         canvas.end()
@@ -185,45 +189,45 @@ class Screen:
                 self._draw_next_bone(camera, bare)
             canvas.send()
             if sandbox.racing:
-                cards.append(overlays.draw_lane_heading(canvas, pane, lane, colour))
+                cards.append(overlays.heading_area(pane))
                 top = cards[-1].bottom + 2
-                canvas.cached(overlays.draw_pane_edges, pane)
             if height := strip_height(sandbox, pane):
                 cards.append(Rect(pane.x, camera.rect.y - height, pane.width - sandbox.racing, height))
                 self._strip.draw(sandbox, lane, cards[-1], colour)
                 top = camera.rect.y + 8
             cards += overlays.draw_notes(canvas, pane, top, notes)
+        canvas.clip(layout.field)
+        for lane, pane, colour in zip(sandbox.lanes if sandbox.racing else (), layout.panes, palette.LANES):
+            overlays.draw_lane_heading(canvas, pane, lane, colour)
+            canvas.cached(overlays.draw_pane_edges, pane)
         if sandbox.map:
-            canvas.clip(layout.field)
+            canvas.flush()
             gauges.draw_legend(canvas, sandbox.map, layout.rigs, self.camera(layout.panes[0]).face_on)
         return cards
 
-    def _draw_words(self, layout: Layout, bare: bool) -> list[Rect]:
-        """Returns the cards, lowest first."""
+    def _banners(self, layout: Layout, bare: bool) -> list[overlays.Banner]:
+        """The caption or the hint, and above it any message. In a lesson, the lesson's strip has the words."""
         canvas, sandbox, field = self.canvas, self.sandbox, layout.field
-        bottom, buttons = field.bottom - 10, self._stoppable and not bare
-        if sandbox.course:
-            cards = [Rect(field.x, bottom, 0, 0)]  # The lesson's strip has the words.
-        elif sandbox.caption or self.waiting:
-            cards = [overlays.draw_caption(canvas, field, bottom, sandbox.caption, buttons)]
-        elif bare:
-            return []
-        else:
+        bottom, buttons, banners = field.bottom - 10, self._stoppable and not bare, []
+        if not sandbox.course and (sandbox.caption or self.waiting):
+            banners.append(overlays.caption(canvas, field, bottom, sandbox.caption, buttons))
+        elif not (sandbox.course or bare):
             text = "Working" if self.working else overlays.hint(sandbox)
             text = overlays.recording_text(sandbox) if self.recording else text
             colour = palette.VERMILION if self.recording else palette.SOFT
-            cards = [canvas.cached(overlays.draw_banner, field, bottom, text, colour, BODY, buttons)]
+            banners.append(overlays.banner(canvas, field, bottom, text, colour, buttons=buttons))
         if self.message and not bare:
-            canvas.flush()
             colour = palette.ORANGE if self.message_kind == "error" else palette.TEXT
-            cards.append(overlays.draw_banner(canvas, field, cards[0].y - 6, self.message, colour))
-        return cards
+            bottom = banners[0].card.y if banners else bottom
+            banners.append(overlays.banner(canvas, field, bottom - 6, self.message, colour))
+        return banners
 
     @property
     def _stoppable(self) -> bool:
         return self.waiting or self.working or self.recording
 
-    def _draw_controls(self, layout: Layout, bare: bool, banners: list[Rect]) -> None:
+    def _declare_controls(self, layout: Layout, bare: bool, banners: list[overlays.Banner]) -> Context:
+        """Runs a frame of ImGui, and returns the context that can draw it."""
         toolkit, shown = self._picture_toolkit if bare else self.toolkit, self.controls
         toolkit.will_show(_foreign_letters(self.sandbox.base.rig))
         for _ in range(2 if bare else 1):  # ImGui lays some things out from their size in the frame before.
@@ -241,11 +245,11 @@ class Screen:
                     if self.sandbox.course:
                         lesson_card.draw_buttons(self, layout.lesson, self.sandbox.course)
                     elif self._stoppable:
-                        overlays.draw_buttons(self, banners[0])
+                        overlays.draw_buttons(self, banners[0].card)
                     self.chooser.draw()
-        toolkit.draw(self.canvas)
         if bare:
             self.controls = shown
+        return toolkit
 
     def _draw_next_bone(self, camera: Camera, bare: bool) -> None:
         start = camera.flat(self.sandbox.scene.position(self.sandbox.growing))

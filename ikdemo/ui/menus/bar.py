@@ -19,6 +19,7 @@ HEIGHT = 28  # points
 def draw(screen: "Screen") -> None:
     """Draws the bar across the top of the window."""
     imgui.push_style_var(imgui.StyleVar_.frame_padding.value, ImVec2(8, (HEIGHT - imgui.get_font_size()) / 2))
+    imgui.set_next_window_bg_alpha(0)  # The bar itself covers it.
     shown = imgui.begin_main_menu_bar()
     imgui.pop_style_var()
     if not shown:

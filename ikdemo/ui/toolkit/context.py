@@ -19,6 +19,7 @@ FIXED = (
     | _FLAGS.no_focus_on_appearing.value
     | _FLAGS.no_scroll_with_mouse.value
 )
+_BESIDE = ("panel", "##MainMenuBar")  # the names of ImGui windows, and so the start of their children's
 SETTLING = 3  # frames: one takes the input, one measures what it opened, and one shows that
 
 
@@ -80,9 +81,13 @@ class Context:
         imgui.render()
         self._renderer.update_textures()
 
-    def draw(self, canvas: Canvas) -> None:
-        """Draws the last frame."""
-        self._renderer.draw(canvas)
+    def draw(self, canvas: Canvas, beside: bool) -> None:
+        """Draws the last frame's menu bar and panel, which lie `beside` the scene, or else all that may lie over it.
+
+        The first go before the scene, so that a software driver fills them in while Python prepares that.
+        """
+        parts = imgui.get_draw_data().cmd_lists
+        self._renderer.draw(canvas, [part for part in parts if part._owner_name.startswith(_BESIDE) == beside])
 
     def close(self) -> None:
         """Frees the context."""

@@ -49,14 +49,16 @@ class Renderer:
                 texture.set_tex_id(0)
                 texture.set_status(status.destroyed)
 
-    def draw(self, canvas: Canvas) -> None:
-        """Draws the frame that ImGui has just finished, over what the canvas holds."""
+    def draw(self, canvas: Canvas, parts: list[imgui.ImDrawList]) -> None:
+        """Draws parts of the frame that ImGui has just finished, over what the canvas holds."""
         canvas.clip(canvas.area)
+        if not parts:
+            return
         self._program.use()
         GL.glUniform2f(self._program.uniform("screen"), canvas.area.width, canvas.area.height)
         GL.glBindVertexArray(self._program.array)
         GL.glBindBuffer(GL.GL_ARRAY_BUFFER, self._program.instances)
-        for part in imgui.get_draw_data().cmd_lists:
+        for part in parts:
             vertices, indices = part.vtx_buffer, part.idx_buffer
             for target, size, address in (
                 (GL.GL_ARRAY_BUFFER, vertices.size() * imgui.VERTEX_SIZE, vertices.data_address()),

@@ -9,7 +9,7 @@ from ikdemo.sandbox.interpreter import execute
 from ikdemo.sandbox.state import Sandbox
 from ikdemo.ui.launch import open_window
 
-from .common import table, use_display
+from .common import robot_file, table, use_display
 
 SCENES = (
     ("snake with its panel", ""),
@@ -19,6 +19,7 @@ SCENES = (
     ("race of four", "compare on"),
     ("humanoid", "load humanoid"),
     ("figure", "load figure"),
+    ("Panda with meshes", 'load "{panda}" panda_hand'),
 )
 TURN = 30
 
@@ -78,6 +79,7 @@ def run():
         "95th in empty frames",
     )
     for name, line in SCENES:
+        line = line.format(panda=robot_file("panda.urdf")) if "{" in line else line
         execute(app.sandbox, f"compare off; load snake; {line}")
         empties, frames = [], []
         for first in range(0, 630, TURN):  # By turns, so that a drift in the machine's speed falls on both.

@@ -6,7 +6,7 @@ put one kind over a later one, flush between them.
 
 from collections.abc import Callable, Hashable
 from functools import lru_cache
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,8 +20,6 @@ from .text import BODY, Font, Style
 
 _FAR = 1e6  # points; past this, single precision cannot place an edge
 _WHOLE = (0, 0, 0, 0, 1, 1)  # the middle of a sprite that shows all of its texture
-
-Result = TypeVar("Result")
 
 
 class _Queue(NamedTuple):
@@ -105,21 +103,22 @@ class Canvas:
             self._draw(self._sprite, np.concatenate([rows for each, rows in sprites if each == texture]))
         self._queue = _Queue([], [], [], [])
 
-    def cached(self, draw: Callable[..., Result], *arguments: Hashable) -> Result:
+    def cached(self, draw: Callable[..., None], *arguments: Hashable) -> None:
         """`draw(canvas, *arguments)`, for shapes that seldom change: a repeated call queues those of the first.
 
         `draw` must depend on its arguments alone, and must not flush.
         """
-        result: Result
-        result, shapes = self._recorded(self.scale, draw, *arguments)
-        for queued, recorded in zip(self._queue, shapes):
-            queued.extend(recorded)
-        return result
+        recorded, queue = self._recorded(self.scale, draw, *arguments), self._queue
+        queue.fills.extend(recorded.fills)
+        queue.boxes.extend(recorded.boxes)
+        queue.strokes.extend(recorded.strokes)
+        queue.sprites.extend(recorded.sprites)
 
-    def _record(self, _scale: float, draw: Callable[..., Any], *arguments: Hashable) -> tuple[Any, Any]:
+    def _record(self, _scale: float, draw: Callable[..., None], *arguments: Hashable) -> _Queue:
         queue, self._queue = self._queue, _Queue([], [], [], [])
         try:
-            return draw(self, *arguments), self._queue
+            draw(self, *arguments)
+            return self._queue
         finally:
             self._queue = queue
 

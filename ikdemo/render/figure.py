@@ -40,7 +40,9 @@ class Dimensions(Thickness):
         self.knuckles = np.flatnonzero(np.array([joint.kind != "fixed" for joint in joints]) & bare)
         self.locked = np.array([joint.locked for joint in joints], dtype=bool)
         thin = np.where(tree.is_slider[self.struts], 0.5, 1.0)[:, None]
-        self.capsule_radii = np.concatenate([self.radii[self.bones], self.radii[self.struts][:, (0, 0)] * thin])
+        self.capsule_radii = np.concatenate(
+            [self.radii[self.bones], self.radii[self.struts][:, (0, 0)] * thin]
+        )
         self.capsule_shares = np.concatenate([self.shares[self.bones], self.shares[self.struts][:, (0, 0)]])
 
 
@@ -93,7 +95,9 @@ def capsules(rig: Rig, walk: Walk, meshes: bool = True) -> tuple[Array, Array]:
     parents = rig.tree.parents[struts]
     base = 0.0 if sizes.has_base else walk.mounts[struts, :, 3]
     roots = np.where((parents >= 0)[:, None], ends[parents, 1], base)
-    return np.concatenate([ends[sizes.bones], np.stack([roots, ends[struts, 0]], axis=1)]), sizes.capsule_radii
+    return np.concatenate(
+        [ends[sizes.bones], np.stack([roots, ends[struts, 0]], axis=1)]
+    ), sizes.capsule_radii
 
 
 @lru_cache(maxsize=32)

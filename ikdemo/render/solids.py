@@ -40,6 +40,7 @@ class Solids:
     def __init__(self) -> None:
         self._program = Program("solid", "solid", 4)
         self._rough, self._smooth = Target(samples=4), Target()
+        self.multisampled = True
         self._meshes: dict[tuple[str, str], list[Mesh]] = {}
 
     def draw(
@@ -68,7 +69,7 @@ class Solids:
         view, projection = camera.matrices()
         size = canvas.in_pixels(camera.rect)[2:]
         GL.glDisable(GL.GL_SCISSOR_TEST)
-        with self._rough.bound(*size):
+        with (self._rough if self.multisampled else self._smooth).bound(*size):
             GL.glViewport(0, 0, *size)
             canvas.clear((0.0, 0.0, 0.0, 0.0), depth=True)
             GL.glEnable(GL.GL_DEPTH_TEST)
@@ -96,7 +97,8 @@ class Solids:
                 skin()
             if among:
                 among(camera.rect, -2 * camera.zoom * camera.view.span / projection[2, 2])
-        self._rough.resolve(self._smooth)
+        if self.multisampled:
+            self._rough.resolve(self._smooth)
         canvas.restore()
         canvas.overlay(self._smooth.texture, camera.rect, opacity)
 

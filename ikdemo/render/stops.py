@@ -80,7 +80,9 @@ def _on_dials(rig: Rig, walk: Walk, joints: Array, points: Array) -> Array:
 def dials(rig: Rig, walk: Walk, joints: Array) -> Dials:
     """For hinges, from where the bone points at rest; for balls, round the bone, from where it has no twist."""
     _, zero, quarter = (part[joints] for part in _own_dials(rig))
-    centre, zero, quarter = _on_dials(rig, walk, joints, np.stack([0 * zero, zero, quarter], axis=1)).swapaxes(0, 1)
+    centre, zero, quarter = _on_dials(
+        rig, walk, joints, np.stack([0 * zero, zero, quarter], axis=1)
+    ).swapaxes(0, 1)
     return Dials(centre, zero - centre, quarter - centre)
 
 

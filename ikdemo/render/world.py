@@ -43,6 +43,7 @@ class World:
         self._curve = CurveLine(canvas)
         self.cursor: tuple[float, float] | None = None  # where the mouse points into the scene
         self.cards: list[Rect] = []  # what lies over the scene, for labels to keep clear of
+        self.multisampled = True  # whether a robot's solids have smooth edges
 
     @cached_property
     def _solids(self) -> Solids:
@@ -94,6 +95,7 @@ class World:
         figure.draw_rig(canvas, camera, rig, posed, colour, link, flat, meshes)
         if figure.dimensions_of(rig, meshes).has_visuals:
             skin = partial(self._skin.draw, camera, rig, posed.frames, link) if rig.character else None
+            self._solids.multisampled = self.multisampled
             self._solids.draw(canvas, camera, posed.solids, link, among=among, skin=skin)
         elif among:
             among(canvas.area, canvas.depth_range)
@@ -215,7 +217,9 @@ class World:
                 self._curve.draw(camera, scene, sandbox.effector, lane.pose)
         elif scene.rig.tree.planar and len(scene.effectors) == 1:
             bounds = run.problem.linkage.reach_bounds[run.task.settings.limits][0]
-            canvas.cached(backdrop.draw_reach, camera, tuple(bounds.centre.tolist()), bounds.inner, bounds.outer)
+            canvas.cached(
+                backdrop.draw_reach, camera, tuple(bounds.centre.tolist()), bounds.inner, bounds.outer
+            )
         if sandbox.path:
             canvas.path(camera.flat([*sandbox.path[1][::4], sandbox.path[1][0]]), palette.FAINT, 1.2)
         if weighed := next((placed for placed in goals.values() if placed.goal.whole_rig), None):

@@ -48,6 +48,7 @@ class Screen:
         self.size, self.scale = (1280, 800), 1.0
         self.lit: object = None  # the handle under the mouse
         self.preview: Array | None = None  # where the next bone would end
+        self.hurried = False  # whether to give up smooth edges for speed
         self.waiting = self.working = self.recording = False
         self.message, self.message_kind, self.message_ends = "", "note", 0.0
         self.controls: dict[str, Rect] = {}  # where each control was last drawn, by name
@@ -184,6 +185,7 @@ class Screen:
             canvas.clip(pane)
             camera, top = self.camera(pane), pane.y + 8
             self.world.cursor, self.world.cards = None if bare else self.cursor, self._cards
+            self.world.multisampled = bare or not self.hurried
             notes = self.world.draw(sandbox, lane, camera, colour, None if bare else self.lit)
             if "build" in sandbox.switches:
                 self._draw_next_bone(camera, bare)

@@ -53,6 +53,8 @@ class Window:
         self.solver_watch = SolverWatch(sandbox, self.wake)
         self._awake = self.closed = False
         self._caption = ""
+        # Without a graphics card, multisampling doubles the time of a frame of meshes.
+        self._software = "llvmpipe" in window.context.get_info().get_renderer()
         self._ticked: float | None = None  # when the last frame began, unless the window has slept since
         self._measure()
         desktop.stop_pyglet_drawing(window)
@@ -152,6 +154,7 @@ class Window:
                 self.recorder.gif or (sandbox.motion and sandbox.motion.running and sandbox.motion.real_time)
             ),
         )
+        screen.hurried = self._software and self.pointer.held and moving
         screen.draw()
         self.window.flip()
         self._run_controls()

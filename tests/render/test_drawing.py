@@ -107,3 +107,35 @@ def test_every_instrument_draws_on_every_preset(app, preset):
         )
         assert (app.recorder.picture() != plain).any()
         app.session("plot off; ellipse off; trail off; select none; explain off")
+
+
+def test_what_is_kept_between_frames_is_never_stale(app):
+    from ikdemo.ui.recorder import Recorder
+    from ikdemo.ui.screen import Screen
+
+    for line in (
+        "pause on",
+        "look 2 2 0 6",
+        "limit 2 -10 80",
+        "lock 3",
+        "orbit 30 20",
+        "goal 1 2",
+        "load arm",
+    ):
+        app.recorder.picture()
+        app.session(line)
+        fresh = Screen(app.sandbox)
+        assert np.array_equal(app.recorder.picture(), Recorder(fresh, live=True).picture()), line
+        fresh.close()
+
+
+def test_a_software_driver_multisamples_solids_again_once_they_rest(app):
+    app._software = True
+    app.on_mouse_press(300, 300, 1, 0)
+    app.tick()
+    assert not app.screen.world.multisampled
+    app.recorder.picture()
+    assert app.screen.world.multisampled
+    while app._awake:
+        app.tick()
+    assert app.pointer.held and app.screen.world.multisampled

@@ -87,7 +87,9 @@ class Context:
         The first go before the scene, so that a software driver fills them in while Python prepares that.
         """
         parts = imgui.get_draw_data().cmd_lists
-        self._renderer.draw(canvas, [part for part in parts if part._owner_name.startswith(_BESIDE) == beside])
+        self._renderer.draw(
+            canvas, [part for part in parts if part._owner_name.startswith(_BESIDE) == beside]
+        )
 
     def close(self) -> None:
         """Frees the context."""

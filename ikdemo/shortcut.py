@@ -61,7 +61,7 @@ def solve_all(rig: Rig, goal: Any, start: Any, options: Options) -> Solutions | 
 
 
 def _packed(rig: Rig, goal: Any, start: Any, options: Options) -> tuple[_Prepared, Array, Array] | None:
-    """The goals as (1, effectors, 4, 4), and the start as (1, dof)."""
+    """The goals as (1, effectors, 16), and the start as (1, dof)."""
     try:
         names = tuple(goal) if type(goal) is dict else None
         goals, shapes = _transforms((goal,) if names is None else tuple(goal.values()))
@@ -80,16 +80,16 @@ def _packed(rig: Rig, goal: Any, start: Any, options: Options) -> tuple[_Prepare
 
 
 def _transforms(given: tuple[Any, ...]) -> tuple[Array, tuple[int, ...]]:
-    """Points and transforms as (1, effectors, 4, 4), and how many dimensions each had."""
-    goals, shapes = np.zeros((1, len(given), 4, 4)), []
+    """Points and transforms as (1, effectors, 16), and how many dimensions each had."""
+    goals, shapes = np.zeros((1, len(given), 16)), []
     for at, each in enumerate(given):
         array = np.asarray(each)
         if array.dtype.kind not in "fi":
             raise TypeError
         if array.shape == (4, 4):
-            goals[0, at] = array
+            goals[0, at] = array.ravel()
         elif array.shape in ((2,), (3,)):
-            goals[0, at, : len(array), 3] = array
+            goals[0, at, 3 : 4 * len(array) : 4] = array
         else:
             raise ValueError
         shapes.append(array.ndim)

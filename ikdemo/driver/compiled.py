@@ -68,8 +68,8 @@ def kernel() -> ModuleType:
     table = "f8[:, ::1]"
     shared = f"{table}, {table}, {table}, {table}, f8[::1]"
     with event.install_listener("numba:compile", Notice()):
-        module.solve.compile(f"({shared}, f8[:, :, :, ::1], {table}, {table})")  # type: ignore[attr-defined]
-        module.solve_all.compile(f"({shared}, f8[:, :, ::1], f8[::1], {table})")  # type: ignore[attr-defined]
+        module.solve.compile(f"({shared}, f8[:, :, ::1], {table}, {table})")  # type: ignore[attr-defined]
+        module.solve_all.compile(f"({shared}, {table}, f8[::1], {table})")  # type: ignore[attr-defined]
     return module
 
 
@@ -157,11 +157,11 @@ def aims(problem: Problem, fraction: float = auto.SOLVER.tolerance_fraction) -> 
 
 
 def targets(problem: Problem, count: int) -> Array:
-    """Each effector's goals as one transform, for that many rows: (count, effectors, 4, 4)."""
+    """Each effector's goals as one transform, for that many rows: (count, effectors, 16)."""
     goals = np.tile(np.eye(4), (count, len(problem.linkage.points), 1, 1))
     for goal, at in zip(problem.goals, problem.effector_of):
         goals[:, at, :3, slice(3) if goal.angular else 3] = goal.target
-    return goals
+    return goals.reshape(*goals.shape[:2], 16)
 
 
 def run(tables: Model, aim: Array, goals: Array, starts: Array) -> Array:

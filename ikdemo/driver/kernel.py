@@ -3,17 +3,19 @@
     Δθ = Jᵀ(JJᵀ + λI)⁻¹e,    λ = 0.05 ‖e‖² / trust²
 
 `compiled.py` packs a problem into the two tables that these functions read, with every joint's axis turned to Z and
-every length divided by the rig's scale. A frame is twelve numbers: the top three rows of its transform.
+every length divided by the rig's scale. A frame is twelve numbers, the top three rows of its transform, and a goal
+is all sixteen.
 """
 
 import math
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numba import njit
 
 from ..kinematics.rotations import Array
+from ..kinematics.vec import Vec
 from ..solvers.auto import DAMPING
 
 # The columns of the table of joints, and of effectors. Both begin with a frame on the parent joint.
@@ -25,48 +27,58 @@ _SERIES = np.array([[(-1) ** i / math.factorial(2 * i + odd) for odd in (1, 0)] 
 SOLVED, UNSOLVED, BAD_INPUT = 0, 1, 2
 
 _F = TypeVar("_F", bound=Callable[..., Any])
-Scratch = tuple[Array, Array, Array, Array, Array, Array]
 
 
-_OPTIONS = {
-    "cache": True,
-    "nogil": True,
-    "error_model": "numpy",
-    "fastmath": {"contract", "reassoc", "arcp", "nsz"},
-}
+def _jit(**more: bool) -> Callable[[_F], _F]:
+    fastmath = {"contract", "reassoc", "arcp", "nsz"}  # These leave infinity and NaN their meaning.
+    jit: Callable[[_F], _F] = njit(cache=True, nogil=True, error_model="numpy", fastmath=fastmath, **more)
+    return jit
 
 
-def _compiled(function: _F) -> _F:
-    compiled: _F = njit(**_OPTIONS)(function)
-    return compiled
+# These make no array. Without `_nrt=False`, numba would count references to their arguments in every call.
+_inner, _outer = _jit(_nrt=False, forceinline=True), _jit(_nrt=False)
 
 
-def _inner(function: _F) -> _F:
-    """For a function that makes no array. Without `_nrt`, numba counts references to its arguments in every call."""
-    compiled: _F = njit(**_OPTIONS, _nrt=False, forceinline=True)(function)
-    return compiled
+class Scratch(NamedTuple):
+    """The arrays that a solve works in, made once for a batch."""
+
+    F: Array  # the frames of the joints, then of the effectors, then of the base
+    J: Array
+    A: Array  # JJᵀ + λI, factorised
+    vectors: Array  # as long as e: two errors, and y
+    poses: Array  # as long as q: which joints are free, the pose being tried, the pose, and the start
+    squares: Array  # each effector's squared distance and angle
 
 
-def _uncounted(function: _F) -> _F:
-    """`_inner` for a function that is too long to copy into each caller."""
-    compiled: _F = njit(**_OPTIONS, _nrt=False)(function)
-    return compiled
-
-
-@_compiled
+@_jit()
 def _scratch(joints: Array, effectors: Array) -> Scratch:
-    """Frames, with the base's last; J; JJᵀ; vectors as long as e; vectors as long as q; each effector's squares."""
     n, rows = len(joints), int(effectors[-1, ROW] + 3 + 3 * effectors[-1, TURNED])
-    frames = np.zeros((n + len(effectors) + 1, 12))
-    frames[-1, 0] = frames[-1, 5] = frames[-1, 10] = 1.0
-    return (
-        frames,
-        np.zeros((rows, n)),
-        np.empty((rows, rows)),
-        np.empty((3, rows)),
-        np.empty((4, n)),
-        np.zeros((len(effectors), 2)),
+    F, squares = np.zeros((n + len(effectors) + 1, 12)), np.zeros((len(effectors), 2))
+    F[-1, 0] = F[-1, 5] = F[-1, 10] = 1.0
+    return Scratch(
+        F, np.zeros((rows, n)), np.empty((rows, rows)), np.empty((3, rows)), np.empty((4, n)), squares
     )
+
+
+@_inner
+def _column(F: Array, at: int, c: int) -> Vec:
+    """A frame's X, Y or Z, or its origin."""
+    return F[at, c], F[at, 4 + c], F[at, 8 + c]
+
+
+@_inner
+def _add(a: Vec, b: Vec, times: float) -> Vec:
+    return a[0] + times * b[0], a[1] + times * b[1], a[2] + times * b[2]
+
+
+@_inner
+def _dot(a: Vec, b: Vec) -> float:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+@_inner
+def _cross(a: Vec, b: Vec) -> Vec:
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
 @_inner
@@ -94,6 +106,23 @@ def _mount(frames: Array, at: int, table: Array, row: int) -> None:
 
 
 @_inner
+def _turn_to(F: Array, at: int, goals: Array, k: int) -> tuple[Vec, float]:
+    """The axis and angle of log(G Rᵀ):  sin θ · axis = ½ Σ rᵢ × gᵢ,  and  cos θ = ½ (Σ rᵢ · gᵢ − 1)."""
+    axis, trace = (0.0, 0.0, 0.0), 0.0
+    for i in range(3):
+        r, g = _column(F, at, i), _column(goals, k, i)
+        axis, trace = _add(axis, _cross(r, g), 1.0), trace + _dot(r, g)
+    size = math.sqrt(_dot(axis, axis))
+    angle = math.atan2(size, trace - 1)
+    if size < 1e-9 and trace < 0:  # Half a turn: the axis is along the longest rᵢ + gᵢ.
+        for i in range(3):
+            between = _add(_column(F, at, i), _column(goals, k, i), 1.0)
+            if _dot(between, between) > size * size:
+                axis, size = between, math.sqrt(_dot(between, between))
+    return _add((0.0, 0.0, 0.0), axis, 1 / max(size, 1e-300)), angle
+
+
+@_inner
 def _evaluate(
     joints: Array, effectors: Array, goals: Array, scale: float, q: Array, F: Array, e: Array, squares: Array
 ) -> float:
@@ -111,39 +140,14 @@ def _evaluate(
         at, row, squares[k, 0] = n + k, int(effectors[k, ROW]), 0.0
         _mount(F, at, effectors, k)
         for i in range(3):
-            miss = goals[k, i, 3] / scale - F[at, 4 * i + 3] if effectors[k, WEIGHTS + i] else 0.0
+            miss = goals[k, 4 * i + 3] / scale - F[at, 4 * i + 3] if effectors[k, WEIGHTS + i] else 0.0
             e[row + i], squares[k, 0] = effectors[k, WEIGHTS + i] * miss, squares[k, 0] + miss * miss
-        if effectors[k, TURNED]:  # log(G Rᵀ):  sin θ · axis = ½ Σ rᵢ × gᵢ,  and  cos θ = ½ (Σ rᵢ · gᵢ − 1)
-            x = y = z = trace = 0.0
-            for i in range(3):
-                a, b, c, u, v, w = (
-                    F[at, i],
-                    F[at, 4 + i],
-                    F[at, 8 + i],
-                    goals[k, 0, i],
-                    goals[k, 1, i],
-                    goals[k, 2, i],
-                )
-                x, y, z, trace = (
-                    x + b * w - c * v,
-                    y + c * u - a * w,
-                    z + a * v - b * u,
-                    trace + a * u + b * v + c * w,
-                )
-            sine = math.sqrt(x * x + y * y + z * z)
-            angle = math.atan2(sine, trace - 1)
-            if sine < 1e-9 and trace < 0:  # Half a turn: the axis is along the longest rᵢ + gᵢ.
-                for i in range(3):
-                    a, b, c = (
-                        F[at, i] + goals[k, 0, i],
-                        F[at, 4 + i] + goals[k, 1, i],
-                        F[at, 8 + i] + goals[k, 2, i],
-                    )
-                    size = math.sqrt(a * a + b * b + c * c)
-                    if size > sine:
-                        x, y, z, sine = a, b, c, size
-            size = effectors[k, TURN_WEIGHT] * angle / max(sine, 1e-300)
-            e[row + 3], e[row + 4], e[row + 5], squares[k, 1] = size * x, size * y, size * z, angle * angle
+        if effectors[k, TURNED]:
+            axis, angle = _turn_to(F, at, goals, k)
+            e[row + 3], e[row + 4], e[row + 5] = _add(
+                (0.0, 0.0, 0.0), axis, effectors[k, TURN_WEIGHT] * angle
+            )
+            squares[k, 1] = angle * angle
     for i in range(len(e)):
         cost += e[i] * e[i]
     return cost
@@ -155,29 +159,19 @@ def _jacobian(joints: Array, effectors: Array, F: Array, J: Array) -> None:
     for k in range(len(effectors)):
         at, row, j = len(joints) + k, int(effectors[k, ROW]), int(effectors[k, PARENT])
         while j >= 0:
-            x, y, z, turn = (
-                F[j, 2],
-                F[j, 6],
-                F[j, 10],
-                0.0 if joints[j, SLIDES] else effectors[k, TURN_WEIGHT],
-            )
-            if effectors[k, TURNED]:
-                J[row + 3, j], J[row + 4, j], J[row + 5, j] = turn * x, turn * y, turn * z
-            if not joints[j, SLIDES]:
-                a, b, c = F[at, 3] - F[j, 3], F[at, 7] - F[j, 7], F[at, 11] - F[j, 11]
-                x, y, z = y * c - z * b, z * a - x * c, x * b - y * a
-            J[row, j], J[row + 1, j], J[row + 2, j] = (
-                x * effectors[k, WEIGHTS],
-                y * effectors[k, WEIGHTS + 1],
-                z * effectors[k, WEIGHTS + 2],
-            )
+            axis, arm = _column(F, j, 2), _add(_column(F, at, 3), _column(F, j, 3), -1.0)
+            move, turn = (axis, 0.0) if joints[j, SLIDES] else (_cross(axis, arm), effectors[k, TURN_WEIGHT])
+            for i in range(3):
+                J[row + i, j] = move[i] * effectors[k, WEIGHTS + i]
+                if effectors[k, TURNED]:
+                    J[row + 3 + i, j] = turn * axis[i]
             j = int(joints[j, PARENT])
 
 
 @_inner
-def _damped(J: Array, free: Array, lam: float, A: Array, y: Array) -> float:
+def _damped(J: Array, shape: tuple[int, ...], free: Array, lam: float, A: Array, y: Array) -> float:
     """y ← (JJᵀ + λI)⁻¹y over the free columns, by LDLᵀ. Returns the least pivot that is more than rounding."""
-    rows, n, least = J.shape[0], J.shape[1], np.inf
+    rows, n, least = shape[0], shape[1], np.inf
     for i in range(rows):
         for k in range(i + 1):
             total = 0.0
@@ -201,19 +195,10 @@ def _damped(J: Array, free: Array, lam: float, A: Array, y: Array) -> float:
 
 @_inner
 def _step(
-    joints: Array,
-    low: int,
-    q: Array,
-    J: Array,
-    e: Array,
-    lam: float,
-    A: Array,
-    y: Array,
-    free: Array,
-    new: Array,
+    joints: Array, low: int, q: Array, e: Array, lam: float, shape: tuple[int, ...], s: Scratch
 ) -> None:
-    """new = q + Δθ. The active set holds a joint that would pass its stop, and solves the others again."""
-    rows, n = J.shape
+    """Tries q + Δθ. The active set holds a joint that would pass its stop, and solves the others again."""
+    (rows, n), J, y, free, new = shape, s.J, s.vectors[2], s.poses[0], s.poses[1]
     for j in range(n):
         new[j], free[j] = q[j], 1 - joints[j, LOCKED]
         if q[j] <= joints[j, low] or q[j] >= joints[j, low + 1]:
@@ -229,7 +214,7 @@ def _step(
             if not free[j]:
                 for i in range(rows):
                     y[i] -= J[i, j] * (new[j] - q[j])
-        _damped(J, free, lam, A, y)
+        _damped(J, shape, free, lam, s.A, y)
         stopped = False
         for j in range(n):
             if free[j]:
@@ -251,22 +236,27 @@ def _within(squares: Array, tolerance: float, angle: float) -> bool:
     return within
 
 
-@_uncounted
+@_outer
 def _descend(
-    joints: Array, effectors: Array, goals: Array, aims: Array, low: int, q: Array, scratch: Scratch
+    joints: Array, effectors: Array, goals: Array, aims: Array, low: int, q: Array, s: Scratch
 ) -> int:
     """Moves q until it meets `aims` (the scale, a distance and an angle), or converges slowly. Returns the iterations.
 
     `low` is the column of lower limits to mind. The scratch is left with the last pose's squares.
     """
-    F, J, A, vectors, poses, squares = scratch
-    e, tried, y, free, new = vectors[0], vectors[1], vectors[2], poses[0], poses[1]
+    F, J, e, tried, new, squares = s.F, s.J, s.vectors[0], s.vectors[1], s.poses[1], s.squares
     cost = mark = _evaluate(joints, effectors, goals, aims[0], q, F, e, squares)
     iterations, idle, trust = 0, 0, 1.0
     while not _within(squares, aims[1], aims[2]) and idle < 4 and iterations < 100:
         _jacobian(joints, effectors, F, J)
         while True:  # The line search.
-            _step(joints, low, q, J, e, DAMPING * min(cost, 4 * math.sqrt(cost)) / trust**2, A, y, free, new)
+            lam = DAMPING * min(cost, 4 * math.sqrt(cost)) / trust**2
+            if J.shape == (6, 6):  # The compiler unrolls the loops whose lengths are constants.
+                _step(joints, low, q, e, lam, (6, 6), s)
+            elif len(e) == 6:
+                _step(joints, low, q, e, lam, (6, len(q)), s)
+            else:
+                _step(joints, low, q, e, lam, J.shape, s)
             after = _evaluate(joints, effectors, goals, aims[0], new, F, tried, squares)
             if after < cost:
                 break
@@ -310,67 +300,53 @@ def _likeliest(seeds: Array, n: int, goal: Array, scale: float, block: int) -> i
     for seed in range(block * size, (block + 1) * size):
         miss = 0.0
         for r in range(3):
-            miss += 4 * (seeds[seed, n + 4 * r + 3] - goal[r, 3] / scale) ** 2
+            miss += 4 * (seeds[seed, n + 4 * r + 3] - goal[4 * r + 3] / scale) ** 2
             for c in range(3):
-                miss -= seeds[seed, n + 4 * r + c] * goal[r, c] / 2
+                miss -= seeds[seed, n + 4 * r + c] * goal[4 * r + c] / 2
         if miss < least:
             best, least = seed, miss
     return best
 
 
-@_uncounted
+@_outer
 def _exact(effectors: Array, goals: Array, start: Array, ranges: Array) -> bool:
     """Whether a caller's numbers need no cleaning: a start inside the `ranges`, and goals that are rigid transforms."""
     good = True
     for j in range(len(start)):
         good &= ranges[0, j] <= start[j] <= ranges[1, j]
     for k in range(len(effectors)):
-        G = goals[k]
-        good &= abs(G[0, 3]) + abs(G[1, 3]) + abs(G[2, 3]) <= 1e12
+        x, y, z, at = _column(goals, k, 0), _column(goals, k, 1), _column(goals, k, 2), _column(goals, k, 3)
+        good &= abs(at[0]) + abs(at[1]) + abs(at[2]) <= 1e12
         if effectors[k, TURNED]:
-            off = (
-                abs(G[3, 0])
-                + abs(G[3, 1])
-                + abs(G[3, 2])
-                + abs(G[3, 3] - 1)
-                + abs(G[0, 0] ** 2 + G[1, 0] ** 2 + G[2, 0] ** 2 - 1)
-            )
-            for i in range(3):
-                a, b = (i + 1) % 3, (i + 2) % 3
-                for c in range(3):  # Each column is the cross product of the next two.
-                    off += abs(
-                        G[a, (c + 1) % 3] * G[b, (c + 2) % 3]
-                        - G[b, (c + 1) % 3] * G[a, (c + 2) % 3]
-                        - G[i, c]
-                    )
-            good &= off < 1e-10
+            row, off = (goals[k, 12], goals[k, 13], goals[k, 14]), (goals[k, 15] - 1) ** 2
+            for error in (
+                row,
+                _add(_cross(x, y), z, -1.0),
+                _add(_cross(y, z), x, -1.0),
+                _add(_cross(z, x), y, -1.0),
+            ):
+                off += _dot(error, error)
+            good &= off + (_dot(x, x) - 1) ** 2 < 1e-20
     return good
 
 
-@_uncounted
-def _needs_care(
-    joints: Array, effectors: Array, goals: Array, aims: Array, q: Array, scratch: Scratch
-) -> bool:
+@_outer
+def _needs_care(joints: Array, effectors: Array, goals: Array, aims: Array, q: Array, s: Scratch) -> bool:
     """Whether a goal is beyond the links' length, or is dragging an arm that is nearly straight."""
-    F, J, A, vectors, poses, squares = scratch
     for k in range(len(effectors)):
         away = 0.0
         for i in range(3):
-            away += (
-                (goals[k, i, 3] / aims[0] - effectors[k, CENTRE + i]) ** 2
-                if effectors[k, WEIGHTS + i]
-                else 0.0
-            )
+            if effectors[k, WEIGHTS + i]:
+                away += (goals[k, 4 * i + 3] / aims[0] - effectors[k, CENTRE + i]) ** 2
         if math.sqrt(away) > effectors[k, OUTER] + 2 * aims[1]:
             return True
-    if _evaluate(joints, effectors, goals, aims[0], q, F, vectors[0], squares) > 0.25 or _within(
-        squares, aims[1], aims[2]
-    ):
+    cost = _evaluate(joints, effectors, goals, aims[0], q, s.F, s.vectors[0], s.squares)
+    if cost > 0.25 or _within(s.squares, aims[1], aims[2]):
         return False
-    _jacobian(joints, effectors, F, J)
+    _jacobian(joints, effectors, s.F, s.J)
     for j in range(len(q)):
-        poses[0, j] = 1 - joints[j, LOCKED]
-    return _damped(J, poses[0], 0.0, A, vectors[0]) < 1e-5
+        s.poses[0, j] = 1 - joints[j, LOCKED]
+    return _damped(s.J, s.J.shape, s.poses[0], 0.0, s.A, s.vectors[0]) < 1e-5
 
 
 @_inner
@@ -383,7 +359,7 @@ def _write(joints: Array, q: Array, squares: Array, iterations: int, outcome: in
     out[-2], out[-1] = iterations, outcome
 
 
-@_compiled
+@_jit()
 def solve(
     joints: Array,
     effectors: Array,
@@ -394,14 +370,14 @@ def solve(
     starts: Array,
     out: Array,
 ) -> None:
-    """Solves each of `goals`, (n, effectors, 4, 4), from its start, (n or 1, dof), and then from `seeds`.
+    """Solves each of `goals`, (n, effectors, 16), from its start, (n or 1, dof), and then from `seeds`.
 
-    Of the first 16 seeds that have a solution it takes the nearest; from the middle of the ranges, the first,
-    trying likely seeds before the rest. With
-    no seeds it only descends. A row that it leaves UNSOLVED is for the numpy engine, which has every remedy.
+    Of the first 16 seeds that have a solution it takes the nearest; from the middle of the ranges it takes the
+    first, and tries likely seeds before the rest. With no seeds it only descends. A row that it leaves UNSOLVED is
+    for the numpy engine, which has every remedy.
     """
     scratch, n = _scratch(joints, effectors), len(joints)
-    q, near, squares = scratch[4][2], scratch[4][3], scratch[5]
+    q, near, squares = scratch.poses[2], scratch.poses[3], scratch.squares
     for row in range(len(goals)):
         start, group = starts[row % len(starts)], 1
         out[row, : len(start)], out[row, -1] = start, UNSOLVED
@@ -414,7 +390,7 @@ def solve(
         if len(seeds) and _needs_care(joints, effectors, goals[row], aims, q, scratch):
             continue
         # With no joint to spare, one that winds up to its stop must go back a turn anyway.
-        low = OPEN_LOWER if len(seeds) and n <= len(scratch[1]) else LOWER
+        low = OPEN_LOWER if len(seeds) and n <= len(scratch.J) else LOWER
         iterations, best = _descend(joints, effectors, goals[row], aims, low, q, scratch), np.inf
         if _within(squares, aims[1], aims[2]) or not len(seeds):
             if len(seeds):
@@ -433,7 +409,7 @@ def solve(
                 break
 
 
-@_compiled
+@_jit()
 def solve_all(
     joints: Array,
     effectors: Array,
@@ -451,7 +427,7 @@ def solve_all(
     if not _exact(effectors, goals, start, ranges):
         return 0
     scratch, n, count = _scratch(joints, effectors), len(joints), 0
-    q, near, squares = scratch[4][2], scratch[4][3], scratch[5]
+    q, near, squares = scratch.poses[2], scratch.poses[3], scratch.squares
     found, hits = np.empty((len(out), n)), np.zeros(len(out))
     for j in range(n):
         near[j] = start[int(joints[j, DOF])] / joints[j, UNIT]

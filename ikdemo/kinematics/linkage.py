@@ -59,9 +59,6 @@ class Linkage:
         self.movable = bool(
             self.moves.any() or (whole and self.tree.dof)
         )  # whether a solver has anything to move
-        self._plain_arm = (
-            len(points) == 1 and self._all_move and self.tree.one_each and not self.tree.has_sliders
-        )
         self._grounded = np.flatnonzero(self.carriers < 0)
         self._axes = np.zeros((len(joints), 4, 1))
         self._axes[:, :3, 0] = self.tree.axes
@@ -95,10 +92,6 @@ class Linkage:
         velocity. For a turn about `axis` through `pivot` a column is axis × (effector − pivot) above axis; for a
         slide, which is measured in scales, it is axis above zero.
         """
-        if self._plain_arm and q.ndim == 1:
-            axes = (frames @ self._axes)[:, :3, 0]
-            moves = rotations.cross(axes, effectors[0, :3, 3] - frames[:, :3, 3]) / self.scale
-            return (np.concatenate([moves, axes], axis=1) if self.oriented.size else moves).T[None]
         tree, batch, joints = self.tree, q.shape[:-1], self.column_joints
         axes, pivots = (part[..., None, :, :] for part in self.axes_and_pivots(q, frames))
         columns = np.empty((*batch, len(self.carriers), len(joints), 6 if self.oriented.size else 3))

@@ -142,8 +142,6 @@ class Problem:
 
     def within(self, now: Evaluation, fraction: float = 1.0) -> Array:
         """Whether every goal is within that fraction of its tolerance."""
-        if now.q.ndim == 1 and now.cost > self.stack.allowed_cost:  # The cost alone usually says no.
-            return now.cost < 0
         within: Array = np.logical_and.reduce(now.squares <= self.stack.allowed * fraction**2, axis=-1)
         return within
 

@@ -20,13 +20,6 @@ DAMPING = 0.05
 def damped(J: Array, e: Array, lam: Array | float) -> Array:
     """Jᵀ(JJᵀ + λI)⁻¹e, for one pose or a batch. A floor under λ keeps the matrix invertible."""
     rows = e.shape[-1]
-    if e.ndim == 1:  # The same, in half the time.
-        matrix = J.dot(J.T)
-        diagonal = matrix.ravel()[:: rows + 1]
-        diagonal *= 1 + 1e-13
-        diagonal += lam + 1e-20
-        single: Array = np.linalg.solve(matrix, e).dot(J)
-        return single
     matrix = J @ J.swapaxes(-1, -2)
     diagonal = matrix.reshape(-1, rows * rows).T[:: rows + 1]
     diagonal += lam + 1e-20 + 1e-13 * diagonal
@@ -38,7 +31,7 @@ def step(problem: Problem, now: Evaluation) -> Attempt:
     """One iteration. Less trust raises λ."""
     jacobian, cost = problem.jacobian(now), now.cost
     if problem.settings.assist:  # Or a goal a hundred reaches away would damp the rig to a crawl.
-        cost = cost if cost.ndim == 0 and cost < 16 else np.minimum(cost, 4 * cost**0.5)
+        cost = np.minimum(cost, 4 * cost**0.5)
 
     def formula(J: Array, e: Array, owners: Array, lam: Array) -> Array:
         change = damped(J, e, lam)

@@ -36,7 +36,9 @@ def optional(module):
 
 
 def environment(**changes):
-    merged = {**os.environ, "PYTHONPATH": str(ROOT), "PYOPENGL_PLATFORM": None, **changes}
+    """For a child process. It may keep its bytecode, or each would compile the package again."""
+    unset = dict.fromkeys(["PYOPENGL_PLATFORM", "PYTHONDONTWRITEBYTECODE"])
+    merged = {**os.environ, "PYTHONPATH": str(ROOT), **unset, **changes}
     return {name: value for name, value in merged.items() if value is not None}
 
 

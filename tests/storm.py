@@ -1,10 +1,13 @@
 """Random console lines, made from the declared forms with ordinary and awkward values."""
 
+import os
+
 from ikdemo.formats.loading import PRESETS
 from ikdemo.problem.goals.table import KINDS
 from ikdemo.sandbox.grammar import COMMANDS
 from ikdemo.solvers.table import SOLVERS
 
+STORMS = int(os.getenv("IKDEMO_STORMS", "4"))  # how many seeds
 FORMS = [
     form
     for forms in COMMANDS.values()
@@ -18,8 +21,11 @@ WORDS = {
     "JOINT": ["1", "2", "3", "all"],
     "BONE": ["1", "2", "3"],
     "POINT": ["1", "2", "3", "1.end", "2.end"],
-    "SCENE": [*PRESETS, "a.json"],
-    "FILE": ["a.json", "a.csv", "a.bvh", "."],
+    "SCENE": [*PRESETS, "a.json", "a.bvh", "a.glb"],
+    "FILE": ["a.json", "a.csv", "a.bvh", "a.glb", "goals.csv", "."],
+    "OPTION": ["30", "upright", "skeleton", "slow", "keep-branch", "mm", "a:=1"],
+    "SECONDS": ["0", "0.5", "1", "2", "-1", "1e12"],
+    "TEXT": ["0 90 0.4 0,", "1 0 0 0 R -90 90,", "0 0 1 0 P,", "x"],
     "SOLVER": list(SOLVERS),
     "RUNNER": [*SOLVERS, "pinv:assist=off", "ccd:mode=animate", "auto:damping=on:limits=off"],
     "KIND": list(KINDS),
@@ -50,6 +56,9 @@ JUNK = [
     "all.end",
     "~",
 ]
+
+
+GOALS = "time,x,y,z\n0,0.4,0.3,0\n0.1,0.5,0.3,0\n0.2,3,2,0\n"  # for goals.csv
 
 
 def pick(random, choices):

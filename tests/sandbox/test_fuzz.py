@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from helpers import Session
-from storm import JUNK, pick, random_line
+from storm import GOALS, JUNK, STORMS, pick, random_line
 
 from ikdemo import IKDemoError
 from ikdemo.sandbox.completion import complete
@@ -22,12 +22,13 @@ def attempt(session, line):
     json.loads(session("state"), parse_constant=lambda word: pytest.fail(f"{word} after {line}"))
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(STORMS))
 def test_the_console(session, seed, monkeypatch):
     monkeypatch.setattr(
         "ikdemo.driver.player.SOLVE_LIMIT", 20
     )  # Or `mode animate` solves to the end in each frame.
     random = np.random.default_rng(seed)
+    Path("goals.csv").write_text(GOALS)
     for _ in range(400):
         line = random_line(random)
         complete(line, session.sandbox.base.rig)

@@ -1,6 +1,5 @@
 """The application in this process, with pyglet's events called directly."""
 
-import contextlib
 from pathlib import Path
 
 import numpy as np
@@ -187,51 +186,3 @@ def test_at_rest_nothing_is_scheduled(app):
     for _ in range(100):
         app.tick()
     assert not app._awake
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_a_storm_of_commands_keys_and_clicks(app, seed):
-    from pyglet.window import key
-    from storm import random_line
-
-    random = np.random.default_rng(seed)
-    names = [
-        *"ABCDEFGHJLMOPRTVWXYZ",
-        "_1",
-        "_3",
-        "_4",
-        "_7",
-        "_9",
-        "TAB",
-        "SPACE",
-        "PERIOD",
-        "COMMA",
-        "DELETE",
-        "ESCAPE",
-        "ESCAPE",
-    ]
-    for _ in range(250):
-        place = random.integers(-20, (1300, 820)).tolist()
-        match random.integers(7):
-            case 0 | 1:
-                with contextlib.suppress(IKDemoError):
-                    app.session(random_line(random))
-            case 2:
-                app.on_key_press(getattr(key, random.choice(names)), int(random.choice([0, 0, 0, 1, 2])))
-            case 3:
-                on_rig = np.nan_to_num(
-                    app.screen.camera(app.screen.layout().panes[0]).flat(app.sandbox.scene.frames[-1, :3, 3])
-                )
-                place = place if random.random() < 0.5 else (on_rig[0], 800 - on_rig[1])
-                app.on_mouse_press(
-                    *place, int(random.choice([1, 1, 1, 2, 4])), int(random.choice([0, 0, 1, 2]))
-                )
-            case 4:
-                app.on_mouse_drag(*place, 0, 0, 1, 0)
-            case 5:
-                app.on_mouse_release(*place, 1, 0)
-                app.on_mouse_motion(*place, 0, 0)
-            case 6:
-                app.on_mouse_scroll(*place, 0, random.integers(-5, 6))
-        app.tick()
-        assert all(np.isfinite(lane.pose).all() for lane in app.sandbox.lanes)

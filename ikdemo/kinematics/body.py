@@ -1,6 +1,6 @@
 """A rig's body, for keeping clear of things: capsules on its joints, and the pairs of them that must not touch."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from ..errors import IKDemoError
 from . import rotations, segments
 from .forward import world_frames
+from .joint import Point
 from .rig import Rig
 from .rotations import Array
 
@@ -73,6 +74,27 @@ def body_of_bones(rig: Rig, with_pairs: bool, radius: float = 0.0) -> Body:
         pairs_to_keep_apart(rig, joints, ends, radii, gap) if with_pairs else np.zeros((0, 2), int),
         gap,
     )
+
+
+@lru_cache(maxsize=8)
+def with_loops(rig: Rig, body: Body, loops: tuple[tuple[Point, ...], ...]) -> Body:
+    """The body without the pairs that meet where a loop joins two points, as those on one joint do."""
+    if not (loops and len(body.pairs)):
+        return body
+    frames = world_frames(rig.tree, rig.limits.sample(np.random.default_rng(0), 8, rig.scale))
+    ends, (first, second) = body.placed(frames), body.pairs.T
+    widths, joined = np.maximum(body.radii, body.least_gap / 2), np.zeros(len(first), dtype=bool)
+
+    def holds(point: Point) -> Array:
+        """Whether each capsule has the point in it in every pose."""
+        place = rig.frame_at(frames, point)[..., None, :3, 3]
+        inside: Array = (rotations.length(segments.nearest_to(ends, place) - place) <= widths).all(axis=0)
+        return inside
+
+    for points in loops:
+        here, there = map(holds, points)
+        joined |= (here[first] & there[second]) | (there[first] & here[second])
+    return replace(body, pairs=body.pairs[~joined])
 
 
 def rigid_groups(rig: Rig) -> Array:

@@ -62,7 +62,7 @@ class Problem:
         self.trace: Callable[[Any], None] | None = None  # when set, told of what each iteration worked with
         goals = [goal for goal in task.goals if not isinstance(goal, Clear)]
         if task.constrained:
-            body = task.body or body_of_bones(task.rig, task.avoid_self)
+            body = task.joined(task.body or body_of_bones(task.rig, task.avoid_self))
             if len(gaps := clearance(task.rig, self.linkage, body, task.obstacles)):
                 self.seeds = min(self.seeds, max(8, 400_000 // len(gaps)))  # Each holds every gap.
                 after_loops = min((goal.priority for goal in goals if goal.priority != FIRST), default=1)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ..kinematics.body import Body
+from ..kinematics.body import Body, with_loops
 from ..kinematics.floating import floating_joints
 from ..kinematics.joint import Point
 from ..kinematics.linkage import Linkage, linkage
@@ -57,6 +57,10 @@ class Task:
     def stands(self) -> bool:
         """Whether a floating rig keeps its balance. It never leaps or glides then, which would lift its feet."""
         return any(goal.whole_rig for goal in self.goals) and bool(floating_joints(self.rig))
+
+    def joined(self, body: Body) -> Body:
+        """A body of the rig, in which the links that a loop joins may touch there."""
+        return with_loops(self.rig, body, tuple(goal.points for goal in self.goals if goal.priority == FIRST))
 
     def constraints(self) -> dict[str, Any]:
         """The fields that say what keeps clear of what, by name, for making another task or comparing two."""

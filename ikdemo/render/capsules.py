@@ -29,7 +29,7 @@ class Capsules:
         """In a pose, (dof,). Returns the lines of text that go with the picture."""
         rig = task.rig
         try:
-            body = body_of(rig, True, drawn=True)
+            body = task.joined(body_of(rig, True, drawn=True))
         except IKDemoError:
             return [("This rig has too many links to show its capsules.", palette.ORANGE)]
         ends = body.placed(world_frames(rig.tree, q))

@@ -64,3 +64,15 @@ def test_a_missing_mesh_is_told_once(line):
     joints = joint("j", "continuous", "a", "b") + joint("k", "fixed", "b", "c", '<origin xyz="0 1 0"/>')
     name = robot(visual("b", '<mesh filename="gone.stl"/>') + joints, "ac")
     assert sum("Collisions may be missed" in note for note in Session(f"load {name}; {line}").notes) == 1
+
+
+@pytest.mark.parametrize("preset", ["four-bar", "five-bar", "delta"])
+def test_links_that_a_loop_joins_may_touch_there(preset):
+    session = Session(f"load {preset}; avoid self on; solve")
+    assert (session.state()["status"], session("contacts")) == ("reached", "No links touch.")
+
+
+def test_the_other_links_of_a_loop_still_collide():
+    assert "left_motor overlaps right_elbow" in Session()(
+        "load five-bar; limits off; pose 30 100 150 -100; contacts"
+    )

@@ -34,6 +34,6 @@ declare_switch(
 @form("contacts", "Lists the links whose capsules touch each other in this pose.")
 def contacts(sandbox: Sandbox) -> str:
     scene = sandbox.scene
-    body = body_of(scene.rig, True, drawn=True)
+    body = scene.joined(body_of(scene.rig, True, drawn=True))
     lines = contact_words(scene.rig, own_contacts(scene.rig, body, body.placed(scene.frames)))
     return "\n".join(filter(None, [*(lines or ["No links touch."]), body_trouble(scene.rig)]))

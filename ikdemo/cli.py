@@ -61,7 +61,7 @@ def _sandbox(
 ) -> Sandbox:
     files = _solver_files(options)  # First, since the scene may name one of them.
     scene = open_scene(options.scene, options.tip, note, drawn=drawn, arguments=parse_arguments(options.arg))
-    sandbox = Sandbox(scene, note, scene_file(options.scene))
+    sandbox = Sandbox(scene, note, scene_file(options.scene), source_file(options.scene))
     sandbox.solver_files = files
     for file in files.values():
         file.tell = lambda text: sandbox.warn(text)
@@ -99,7 +99,7 @@ def _commands(sandbox: Sandbox, options: argparse.Namespace) -> Job:
 def _window(options: argparse.Namespace) -> None:
     notes: list[str] = []
     sandbox = _sandbox(options, notes.append, drawn=True)
-    if path := source_file(options.scene):
+    if path := sandbox.document.source:
         remember(path)
 
     def commands() -> Job:

@@ -12,6 +12,7 @@ class Document:
 
     file: Path | None  # the scene file that `save` writes; a preset, a URDF robot or a new rig has none
     saved: Scene | None  # as it was opened or last saved; None for a recovered rig
+    source: Path | None = None  # the file that it was opened from, in any format
 
 
 def same_task(one: Scene, other: Scene) -> bool:

@@ -45,7 +45,9 @@ def with_body(scene: Scene) -> Scene:
 class Sandbox:
     """A scene, the lanes that solve it, and the state of the tools around it."""
 
-    def __init__(self, scene: Scene, note: Callable[[str], None], file: Path | None = None) -> None:
+    def __init__(
+        self, scene: Scene, note: Callable[[str], None], file: Path | None = None, source: Path | None = None
+    ) -> None:
         scene = with_body(scene)
         self.note = note  # tells the user something that is neither a result nor an error
         self.warn: Callable[[str], None] = lambda text: self.note(text)  # of an error that no command made
@@ -58,7 +60,7 @@ class Sandbox:
         self.lanes = [Lane(None, scene, scene.pose)]
         self.history = History()
         self.unsaved = Unsaved()
-        self.document = Document(file, scene)
+        self.document = Document(file, scene, source)
         self.active = 0  # the index of the goal that the goal commands mean
         self.selected: Point | None = None
         self.switches = {"panel", "meshes"}  # also: pause, build, plot, explain, ellipse, trail, keys
@@ -234,12 +236,12 @@ class Sandbox:
         self.home = home
         self._remap()
 
-    def open(self, scene: Scene, file: Path | None = None) -> None:
-        """Another rig altogether; `file` is the scene file that it came from."""
+    def open(self, scene: Scene, file: Path | None = None, source: Path | None = None) -> None:
+        """Another rig altogether. It came from `source`, which is also its `file` if that is a scene file."""
         left = self.unsaved_scenes
         self.edit(scene, scene)
         self.unsaved = Unsaved(earlier=left)
-        self.document = Document(file, self.base)
+        self.document = Document(file, self.base, source)
         self.active, self.selected, self.path = 0, None, None
         playhead.scene_opened(self)
 

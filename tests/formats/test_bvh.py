@@ -224,3 +224,15 @@ def test_a_bare_export_keeps_the_rigs_axes_and_every_joint():
     assert "JOINT mount" in bare and "OFFSET 0 0 0.3" in bare
     assert "mount" not in upright and "OFFSET 0 0.3 0" in upright and "Frame Time: 0.04" in upright
     assert sum("on its side" in note for note in session.notes) == 1
+
+
+@pytest.mark.parametrize("name", ["take.bvh", "arm.csv"])
+def test_export_does_not_replace_the_file_that_was_opened(name):
+    Path("arm.csv").write_text("# standard\na,alpha,d\n1,0,0\n1,90,0\n")
+    Session("export take.bvh")
+    session, before = Session(f"load {name}"), Path(name).read_bytes()
+    with pytest.raises(IKDemoError, match="would replace"):
+        session(f"export ./{name}")
+    assert Path(name).read_bytes() == before
+    session(f"load snake; export {name}")
+    assert Path(name).read_bytes() != before

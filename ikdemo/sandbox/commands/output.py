@@ -123,6 +123,10 @@ def export(sandbox: Sandbox, name: str, words: Sequence[str] = ()) -> Job:
     check_writable(path)
     if os.path.realpath(path) in sandbox.followed:
         raise IKDemoError(f"Writing {path} would replace the goals that 'follow' read. Choose another name.")
+    if (source := sandbox.document.source) and os.path.realpath(path) == os.path.realpath(source):
+        raise IKDemoError(
+            f"Writing {path} would replace the file that this rig is from. Choose another name."
+        )
     out = yield from exported(sandbox, fps)
     writer.write(sandbox, path, out, options)
     sandbox.note(f"Wrote {counted(len(out.clip.poses), 'frame')} of {out.rig.name} to {path}")

@@ -41,7 +41,7 @@ def load(sandbox: Sandbox, source: str, tip: str | None = None, options: list[st
     arguments = parse_arguments(options or [])
     source = source if source.lower() in PRESETS else sandbox.find(source)
     scene = open_scene(source, tip, sandbox.note, drawn=sandbox.host is not None, arguments=arguments)
-    sandbox.open(scene, scene_file(source))
+    sandbox.open(scene, scene_file(source), source_file(source))
     _remember(sandbox, source_file(source))
 
 

@@ -12,6 +12,7 @@ from .flags import VERBS, parser_for
 from .formats.file_arguments import parse_arguments
 from .formats.files import check_writable, read_standard_input, user_path, write_text
 from .formats.loading import PRESETS, open_scene, scene_file, source_file
+from .formats.readers import SUFFIXES
 from .formats.table_options import OPTIONS, TableOptions
 from .sandbox.commands.own_solver import check_unique, choose
 from .sandbox.commands.scripts import file_job
@@ -120,9 +121,20 @@ def _run(options: argparse.Namespace) -> None:
         script = read_standard_input(complain)
         finish(script_job(sandbox, script, "standard input"), output)
     elif options.script:
-        finish(file_job(sandbox, user_path(options.script)), output)
+        _run_script(sandbox, options.script)
     finish(_commands(sandbox, options), output)
     _check_solvers(sandbox)
+
+
+def _run_script(sandbox: Sandbox, name: str) -> None:
+    try:
+        finish(file_job(sandbox, user_path(name)), output)
+    except IKDemoError:
+        if name.lower().endswith(SUFFIXES) or (name.lower() in PRESETS and not os.path.isfile(name)):
+            raise IKDemoError(
+                f"'run' takes a script of commands, and {name} is a rig. To start from it, use: -c \"load {name}\""
+            ) from None
+        raise
 
 
 def _render(options: argparse.Namespace) -> None:

@@ -93,7 +93,11 @@ def test_solve_takes_positions_for_a_scene_whose_solver_needs_an_orientation():
 
 @pytest.mark.parametrize(
     ("words", "message"),
-    [("slove arm --goals g.csv", "Did you mean 'solve'"), ("solve --goals g.csv -o a.bvh", "ends in .csv")],
+    [
+        ("slove arm --goals g.csv", "Did you mean 'solve'"),
+        ("solve --goals g.csv -o a.bvh", "ends in .csv"),
+        ("run arm -c solve", "load arm"),
+    ],
 )
 def test_slips_on_the_command_line(words, message):
     Path("g.csv").write_text("1,1\n")

@@ -88,7 +88,7 @@ def with_loops(rig: Rig, body: Body, loops: tuple[tuple[Point, ...], ...]) -> Bo
     def holds(point: Point) -> Array:
         """Whether each capsule has the point in it in every pose."""
         place = rig.frame_at(frames, point)[..., None, :3, 3]
-        inside: Array = (rotations.length(segments.nearest_to(ends, place) - place) <= widths).all(axis=0)
+        inside: Array = rotations.length(segments.nearest_to(ends, place) - place).max(axis=0) <= widths
         return inside
 
     for points in loops:

@@ -234,5 +234,5 @@ def test_export_does_not_replace_the_file_that_was_opened(name):
     with pytest.raises(IKDemoError, match="would replace"):
         session(f"export ./{name}")
     assert Path(name).read_bytes() == before
-    session(f"load snake; export {name}")
+    session(f"load leg; export {name}")
     assert Path(name).read_bytes() != before

@@ -20,8 +20,9 @@ bench: $(VENV)/.peers $(VENV)/.robots $(VENV)/.fast
 	$(BIN)/python -m benchmarks $(ARGS)
 
 pictures: $(VENV)/.app
-	$(BIN)/ikdemo render snake -c "exec docs/readme-gif.txt" --size 960x600 -o docs/ikdemo.gif
-	$(BIN)/ikdemo render humanoid --size 960x600 -o docs/humanoid.png
+	for script in docs/pictures/*.txt; do \
+	  $(BIN)/ikdemo render -c "exec $$script" --size 960x600 -o $${script%.txt} || exit 1; \
+	done
 
 commands: $(VENV)/.app
 	$(BIN)/ikdemo run -c "help all" > commands.txt

@@ -4,6 +4,7 @@ import json
 import math
 import re
 import runpy
+import shlex
 import shutil
 from pathlib import Path
 
@@ -44,6 +45,24 @@ def test_the_console_examples_run(session):
     for line in "".join(blocks("using.md", "ikdemo")).splitlines():
         session(line)
     assert len(session.state()["race"]) == 3
+
+
+@pytest.mark.parametrize("page", ["students.md", "games.md", "robot-builders.md", "solutions.md"])
+def test_a_page_can_be_followed_from_top_to_bottom(page, session, gl):
+    for language, block in re.findall(r"^```(\w+)\n(.*?)^```", text(page), re.M | re.S):
+        if language == "csv":
+            Path("path.csv").write_text(block)
+        elif language == "python":
+            Path("example.py").write_text(block, encoding="utf-8")
+            runpy.run_path("example.py")
+        for line in block.splitlines():
+            if language == "ikdemo":
+                session(f"{line}; frames 2")
+            elif language == "sh":
+                done = cli(*shlex.split(line)[1:])
+                assert done.returncode == 0, done.stderr
+    if Path("angles.csv").exists():
+        assert Path("angles.csv").read_text().count("reached") == 3
 
 
 def test_the_table_of_which_solver_takes_what():
@@ -91,7 +110,7 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_picture_is_small():
-    assert (ROOT / "docs" / "ikdemo.gif").stat().st_size < 2_000_000
+    assert (ROOT / "docs" / "pictures" / "snake.gif").stat().st_size < 2_000_000
 
 
 def test_adding_a_goal_as_the_page_says():

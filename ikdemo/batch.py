@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from .analysis.compare import Score, even_goals, posed_goals, score
-from .analysis.following import SolvedPath
+from .analysis.following import SolvedPath, row_ranges
 from .driver import compiled
 from .errors import IKDemoError, counted
 from .formats.goal_table import GoalTable, read_goals
@@ -95,7 +95,9 @@ def solve_table(
     solved = solved.slowed() if slow else solved
     path, times = solved.path, table.times
     tally = ", ".join(f"{count:,} {status}" for status, count in Counter(path.status.tolist()).most_common())
-    remarks = " ".join(solved.remarks("--keep-branch", "--slow"))
+    missed = np.flatnonzero(path.status != "reached").tolist()
+    told = [f"Missed: {row_ranges(missed)}."] if missed else []
+    remarks = " ".join(told + solved.remarks("--keep-branch", "--slow"))
     sandbox.note(f"{counted(len(path.q), 'goal')}: {tally}{'. ' * bool(remarks)}{remarks}")
     if times and solved.delays is not None:
         times = [time + Decimal(f"{delay:.12f}") for time, delay in zip(times, solved.delays)]

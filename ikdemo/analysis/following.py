@@ -1,8 +1,9 @@
 """A table of goals solved as one path, and what there is to say about it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 import numpy as np
 
@@ -41,8 +42,9 @@ class SolvedPath:
         return replace(self, times=times, too_fast=[], delays=times - self.times)
 
     def remarks(self, keep_branch: str, slow: str) -> list[str]:
-        """Sentences on its jumps, first row and speed. The arguments are how this user would type those options."""
+        """Sentences on its jumps, limits, first row and speed. The arguments are how this user would type options."""
         rig, told = self.rig, [describe_jumps(self.rig, self.path.jumps, self.lines)]
+        told.append(describe_overruns(rig, self.path.q, range(len(self.lines))))
         if self.blocked:
             row, reason = self.blocked[0]
             told.append(
@@ -64,6 +66,25 @@ class SolvedPath:
                 )
             told += describe_speeds(rig, self.path.q, self.too_fast, self.lines, slow)
         return [sentence for sentence in told if sentence]
+
+
+def row_ranges(rows: Iterable[int]) -> str:
+    """Rising rows, counted from 0, as people count them: "row 3", or "rows 1, 4–9"."""
+    runs = [
+        [row + 1 for _, row in run] for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0])
+    ]
+    ranges = [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+    return f"row{'s' * (sum(map(len, runs)) > 1)} {listed(ranges, _MOST_TOLD)}"
+
+
+def describe_overruns(rig: Rig, poses: Array, rows: Sequence[int]) -> str:
+    """A sentence on the poses, (n, dof), that break a joint limit, or nothing. `rows` holds each one's row."""
+    outside = np.abs(rig.limits.clamp(poses) - poses) > 1e-9
+    if not outside.any():
+        return ""
+    names = [rig.joints[index].name for index in np.unique(rig.tree.owner[outside.any(axis=0)])]
+    where = row_ranges(rows[at] for at in np.flatnonzero(outside.any(axis=1)).tolist())
+    return f"Limits are off, and are broken by {listed(names, 4)}, in {where}."
 
 
 def rows_too_fast(rig: Rig, poses: Array, times: Array | None) -> list[TooFast]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import Session
+from helpers import Session, cli
 from real_robots import robot, robot_file
 
 import ikdemo
@@ -139,3 +139,17 @@ def test_a_path_that_is_solved_as_it_plays_is_shown_with_each_rows_own_goal(sess
     session("chain 1 1; solver dls; follow live.csv")
     assert session.sandbox.shown_path.path.status.tolist() == ["reached", "stalled"]
     assert session.state("pathview row 2")["goals"][0]["rpy"] == [0, 0, 0]
+
+
+@pytest.mark.parametrize("solver", ["auto", "dls"])
+def test_rows_that_break_a_limit_while_limits_are_off_are_named(solver):
+    turns = np.radians([0, 20, 40, 60, 20, 50])
+    np.savetxt("turn.csv", np.column_stack([np.cos(turns), np.sin(turns)]), delimiter=",")
+    line = f"chain 1; limit 1 -30 30; solver {solver}; limits {{}}; follow turn.csv"
+    assert "Limits are off, and are broken by j1, in rows 3–4, 6." in Session(line.format("off")).notes[-1]
+    assert "Limits" not in Session(line.format("on")).notes[-1]
+
+
+def test_solve_names_the_missed_rows():
+    Path("far.csv").write_text("x,y\n1,1\n5,0\n1,1\n")
+    assert "Missed: row 2." in cli("solve", "arm", "--goals", "far.csv").stderr

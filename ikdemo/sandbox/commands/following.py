@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterator, Sequence
 
 import numpy as np
 
-from ...analysis.following import SolvedPath, describe_speeds, rows_too_fast
+from ...analysis.following import SolvedPath, describe_overruns, describe_speeds, rows_too_fast
 from ...driver.jumps import describe_jumps, find_jumps
 from ...driver.paths import Path, chooses_branches
 from ...driver.player import FRAME
@@ -203,6 +203,7 @@ def _live_summary(
     told = [
         _tally({row: miss for row, (_, miss) in answers.items()}, len(table.targets)),
         describe_jumps(rig, jumps, table.lines),
+        describe_overruns(rig, poses, rows),
     ]
     if seconds is not None:
         fast = [each._replace(row=rows[each.row]) for each in rows_too_fast(rig, poses, seconds[rows])]

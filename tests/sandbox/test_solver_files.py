@@ -134,3 +134,13 @@ def test_saving_by_rename_resumes_a_paused_solver(app):
     for _ in range(2):
         app.solver_watch.look()
     assert app._awake and app.session.state("frames 60")["status"] == "reached"
+
+
+def test_saving_runs_the_race_again(app):
+    Path("mine.py").write_text(GOOD)
+    app.issue("solver load mine.py; goal 3 4; race; solve")
+    assert app.sandbox.lanes[-1].status == "reached"
+    Path("mine.py").write_text("def update(J, e):\n    return 0.01 * J.T @ e\n")
+    for _ in range(3):
+        app.solver_watch.look()
+    assert (app.sandbox.lanes[-1].status, app.sandbox.lanes[-1].iterations) == ("running", 0)

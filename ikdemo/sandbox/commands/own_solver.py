@@ -42,11 +42,15 @@ def _take_up_new_code(sandbox: Sandbox) -> None:
 
 
 def reload(sandbox: Sandbox, file: SolverFile) -> None:
-    """Runs a solver's file again. Each lane goes on from its pose."""
+    """Runs a solver's file again. A race that it is in starts afresh; otherwise each lane goes on from its pose."""
     file.load()
+    running = any(lane.player.run.solver.name == file.name for lane in sandbox.lanes)
+    again = running and sandbox.racing and not sandbox.halted
     if not file.fault:
-        sandbox.note(f"Reloaded {file.path.name}.")
+        sandbox.note(f"Reloaded {file.path.name}.{' Shift+R solves again.' * (running and not again)}")
     _take_up_new_code(sandbox)
+    if again and sandbox.racing and not file.fault:
+        execute(sandbox, "race on")
 
 
 @form(

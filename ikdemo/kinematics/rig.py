@@ -177,7 +177,8 @@ class Rig:
             return self.points[name]
         matches = {point for known, point in self.points.items() if known.lower() == name.lower()}
         if len(matches) != 1:
-            raise unknown("link", name, self.points)
+            links = [joint.link for joint in reversed(self.joints) if joint.link]  # A tip is among the last.
+            raise unknown("link", name, dict.fromkeys([*links, *self.points]))
         return matches.pop()
 
     def point_name(self, point: Point) -> str:

@@ -27,6 +27,8 @@ from .menus.chooser import Chooser
 from .timeline import TimelineStrip
 from .toolkit.context import Context
 
+_LONGEST_MESSAGE = 400  # letters
+
 
 @lru_cache(maxsize=1)
 def _foreign_letters(rig: Rig) -> str:
@@ -96,7 +98,9 @@ class Screen:
         """Writes to the console, and while that is closed shows the text for a few seconds."""
         self.console.write(text, kind)
         if kind != "typed" and not self.console.open:
-            text, now = text.partition("\nUsage:")[0][:600], time.monotonic()
+            text, now = text.partition("\nUsage:")[0], time.monotonic()
+            if len(text) > _LONGEST_MESSAGE:
+                text = f"{text[: _LONGEST_MESSAGE - 60].rsplit(' ', 1)[0]} … The console (~) has the rest."
             fresh = self.message and self.message_ends - now > 2.9 + len(self.message) / 25  # Then keep both.
             self.message = f"{self.message}\n{text}"[-900:] if fresh and text not in self.message else text
             self.message_kind, self.message_ends = kind, now + 3 + len(self.message) / 25

@@ -90,7 +90,12 @@ class TimelineStrip:
             held = dict.fromkeys(
                 g.subject(scene.rig) for g in scene.goals if g.effector in scene.timeline.overlaid
             )
-            return f"Over the clip: {', '.join(held)}" if held else "The goals follow the clip"
+            if held:
+                return f"Over the clip: {', '.join(held)}"
+            following = scene.goals is self._screen.sandbox.timeline_goals
+            return (
+                "The goals follow the clip" if following else "Play, or drag along the ruler, to see the clip"
+            )
         return ("Place the goals, then Key", "Pick another time, move a goal, Key", "")[
             min(len(scene.timeline.keys), 2)
         ]

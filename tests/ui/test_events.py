@@ -186,3 +186,10 @@ def test_at_rest_nothing_is_scheduled(app):
     for _ in range(100):
         app.tick()
     assert not app._awake
+
+
+def test_a_long_message_ends_at_a_word_and_points_to_the_console(app):
+    app.screen.tell("many words " * 80, "note")
+    assert app.screen.message.endswith(
+        ("words … The console (~) has the rest.", "many … The console (~) has the rest.")
+    )

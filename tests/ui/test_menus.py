@@ -188,3 +188,11 @@ def test_the_font_has_our_symbols_and_finds_a_users_letters(app):
     app.issue(f"name 1 {rare[0]}")
     settle(app)
     assert has(rare[0])
+
+
+def test_a_menu_opens_after_many_quick_clicks_in_the_scene(app):
+    for _ in range(8):
+        app.on_mouse_press(200, 200, 1, 0)
+        app.on_mouse_release()
+    click(app, "View")
+    assert any(name.startswith("View/") for name in app.screen.controls)

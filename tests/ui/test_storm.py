@@ -58,7 +58,10 @@ class Storm:
         place = x + self.random.uniform(0.1, 0.9) * width, SIZE[1] - y - height / 2
         self.app.on_mouse_press(*place, 1, 0)
         self.app.on_mouse_release()
-        self.ticks(3)
+        self.ticks(2)
+        while self.app.screen.toolkit.backlog:
+            self.app.tick()
+        self.app.tick()
         self.clicked.add(name)
 
     def menu(self, path, item):

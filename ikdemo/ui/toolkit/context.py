@@ -40,6 +40,7 @@ class Context:
         theme.apply()
         self._time = time.monotonic()
         self.frames_due = 0  # before all the input so far has had its effect
+        self.backlog = False  # whether some input still waits: ImGui takes one change of a button in a frame
         self.popup = False  # whether a menu, list or dialog is open
         self.typing = False  # whether a field has the keyboard
 
@@ -75,6 +76,9 @@ class Context:
             self._fonts.cover("".join(self._letters))
             self._letters.clear()
         imgui.new_frame()
+        self.backlog = len(self._imgui.input_events_queue) > 0
+        if self.backlog:
+            self.settle()
         yield
         self.popup = imgui.is_popup_open("", imgui.PopupFlags_.any_popup.value)
         self.typing = io.want_text_input

@@ -216,7 +216,9 @@ def _pose(node: Node, rig: Rig) -> Array:
         for item, slides in zip(node.items(rig.tree.dof), rig.tree.slides)
     ]
     with node.blamed():
-        return rig.checked(numbers)
+        # A solver can take a slider with no stop past the greatest length that can be typed.
+        rig.checked(np.divide(numbers, np.where(rig.tree.slides, 1e6, 1.0)))
+    return np.array(numbers, dtype=float)
 
 
 def _settings(node: Node) -> Settings:

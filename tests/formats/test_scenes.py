@@ -151,3 +151,10 @@ def test_other_text_is_named_for_what_it_is(session, name, text, kind):
     Path(name).write_text(text)
     with pytest.raises(IKDemoError, match=f"is {kind}.*Open a saved scene"):
         session(f"load {name}")
+
+
+def test_a_slider_that_a_solver_took_past_the_greatest_length_opens_again():
+    session = Session("chain 1 1; type 1 slider; axis 1 x; limit 1 off; pose 0 180; solver auto; lock 2")
+    session("goal 1e12 0; length 2 5; solve; save far.json")
+    assert session.sandbox.scene.pose[0] > 1e12
+    assert Session("load far.json").text() == session.text()

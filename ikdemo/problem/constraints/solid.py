@@ -89,5 +89,8 @@ def _push(clearance: Clearance, q: Array, frames: Array, distance: Array, bounds
     if bounds:
         push = wanted @ G
         G = G * np.where(push > 0, bounds[1] > 1e-9, bounds[0] < -1e-9)
-    step: Array = np.linalg.solve(G @ G.T + (1e-7 + 0.01 * wanted @ wanted) * np.eye(len(G)), wanted) @ G
+    damping = (
+        1e-7 + 0.01 * wanted @ wanted + 1e-13 * (G * G).sum()
+    )  # The last is for a link far out on a rail.
+    step: Array = np.linalg.solve(G @ G.T + damping * np.eye(len(G)), wanted) @ G
     return step / max(1.0, float(np.abs(step).max()) / _LONGEST_PUSH)

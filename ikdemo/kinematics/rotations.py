@@ -10,7 +10,8 @@ from .vec import Vec
 
 Array = NDArray[Any]
 
-# (a × b)ₖ = Σ aᵢ bⱼ εᵢⱼₖ, as one matrix product: np.cross spends five times as long on its set-up.
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
+# (a × b)ₖ = Σ aᵢ bⱼ εᵢⱼₖ
 _LEVI_CIVITA = np.cross(np.eye(3)[:, None], np.eye(3)[None]).reshape(9, 3)
 _IDENTITY = np.eye(3)
 # From a flattened rotation matrix to sin θ · axis and half the trace.
@@ -22,9 +23,8 @@ _HAMILTON[1:, 1:, 0], _HAMILTON[1:, 1:, 1:] = -np.eye(3), _LEVI_CIVITA.reshape(3
 
 
 def cross(a: Array, b: Array) -> Array:
-    """a × b, for vectors (..., 3)."""
-    outer = a[..., :, None] * b[..., None, :]
-    product: Array = outer.reshape(-1, 9).dot(_LEVI_CIVITA).reshape(outer.shape[:-1])
+    """a × b, for vectors (..., 3). On a few, np.cross spends ten times as long on its set-up."""
+    product: Array = a.take(_NEXT, -1) * b.take(_LAST, -1) - a.take(_LAST, -1) * b.take(_NEXT, -1)
     return product
 
 

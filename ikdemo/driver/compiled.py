@@ -2,7 +2,6 @@
 
 import os
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache, lru_cache
 from types import ModuleType
 from typing import NamedTuple
@@ -174,6 +173,8 @@ def run(tables: Model, aim: Array, goals: Array, starts: Array) -> Array:
 
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     if cores > 1 and len(goals) > _SHARE:
+        from concurrent.futures import ThreadPoolExecutor
+
         with ThreadPoolExecutor(cores) as pool:
             list(pool.map(share, range(0, len(goals), _SHARE)))
     else:

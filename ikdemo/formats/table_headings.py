@@ -37,32 +37,29 @@ _GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "φ": "phi", "ϕ": "phi", 
 _ANY = r"(?:.* )?"
 
 # A pattern for a heading's words, its usual name, and its rank. The first match holds.
-_NAMES = [
-    (re.compile(pattern), name, rank)
-    for pattern, name, rank in (
-        (r"(?P<n>[xyz]|roll|pitch|yaw|[abcoptruvw]|alpha|beta|gamma|phi|theta|psi|[noa][xyz])", "{}", 0),
-        (rf"{_ANY}(?:{_VECTOR}) ?(?P<n>[xyz])", "vector {}", 0),
-        (rf"{_ANY}(?:{_QUATERNION}) ?(?P<n>[wxyz\d])", "q{}", 0),
-        (r"q .* (?P<n>[wxyz])", "q{}", 1),
-        (r"p .* (?P<n>[xyz])", "{}", 1),
-        (rf"(?P<n>[wxyz]) ?(?:{_QUATERNION})", "q{}", 0),
-        (rf"{_ANY}(?:{_ROTATION}) ?(?P<n>[wxyz])", "r{}", 0),
-        (rf"(?P<n>[wxyz]) ?(?:{_ROTATION})", "r{}", 0),
-        (rf"{_ANY}(?:[rmt]|rot|rotation|mat|matrix|dcm) ?(?P<n>[0-4] ?[0-4])", "m{}", 0),
-        (rf"{_ANY}(?:{_POSITION}) ?(?P<n>[xyz])", "{}", 1),
-        (rf"(?P<n>[xyz]) ?(?:{_POSITION}|axis|value)", "{}", 1),
-        (rf"{_ANY}(?P<n>roll|pitch|yaw)(?: angle| [xyz])?", "{}", 1),
-        (rf"{_ANY}(?:{_POSITION}|{_ROTATION}) (?P<n>[abcwpr])", "{}", 1),
-        (rf"(?P<n>[abcwpr]) (?:{_ROTATION})", "{}", 1),
-        (
-            r"(?P<n>time|timestamp|time stamp|elapsed|elapsed time|time from start|zeit|temps|tiempo)",
-            "time",
-            0,
-        ),
-        (rf"{_ANY}(?P<n>time|timestamp|stamp|time from start)", "time", 1),
-        (r".* (?P<n>[xyz])", "{}", 2),
-    )
-]
+_NAMES = (
+    (r"(?P<n>[xyz]|roll|pitch|yaw|[abcoptruvw]|alpha|beta|gamma|phi|theta|psi|[noa][xyz])", "{}", 0),
+    (rf"{_ANY}(?:{_VECTOR}) ?(?P<n>[xyz])", "vector {}", 0),
+    (rf"{_ANY}(?:{_QUATERNION}) ?(?P<n>[wxyz\d])", "q{}", 0),
+    (r"q .* (?P<n>[wxyz])", "q{}", 1),
+    (r"p .* (?P<n>[xyz])", "{}", 1),
+    (rf"(?P<n>[wxyz]) ?(?:{_QUATERNION})", "q{}", 0),
+    (rf"{_ANY}(?:{_ROTATION}) ?(?P<n>[wxyz])", "r{}", 0),
+    (rf"(?P<n>[wxyz]) ?(?:{_ROTATION})", "r{}", 0),
+    (rf"{_ANY}(?:[rmt]|rot|rotation|mat|matrix|dcm) ?(?P<n>[0-4] ?[0-4])", "m{}", 0),
+    (rf"{_ANY}(?:{_POSITION}) ?(?P<n>[xyz])", "{}", 1),
+    (rf"(?P<n>[xyz]) ?(?:{_POSITION}|axis|value)", "{}", 1),
+    (rf"{_ANY}(?P<n>roll|pitch|yaw)(?: angle| [xyz])?", "{}", 1),
+    (rf"{_ANY}(?:{_POSITION}|{_ROTATION}) (?P<n>[abcwpr])", "{}", 1),
+    (rf"(?P<n>[abcwpr]) (?:{_ROTATION})", "{}", 1),
+    (
+        r"(?P<n>time|timestamp|time stamp|elapsed|elapsed time|time from start|zeit|temps|tiempo)",
+        "time",
+        0,
+    ),
+    (rf"{_ANY}(?P<n>time|timestamp|stamp|time from start)", "time", 1),
+    (r".* (?P<n>[xyz])", "{}", 2),
+)
 
 
 def heading(at: int, text: str) -> Heading:
@@ -76,7 +73,7 @@ def heading(at: int, text: str) -> Heading:
     if _OTHER.search(words) and words != "v" and not re.search(r"(position|orientation) [wxyz]$", words):
         return Heading(at, text, OTHER)
     for pattern, name, rank in _NAMES:
-        if match := pattern.fullmatch(words):
+        if match := re.fullmatch(pattern, words):
             if text in ("%time", "field.header.stamp"):  # as rostopic writes them
                 unit = "ns"
             if rank == 2 and _TURN.search(words):

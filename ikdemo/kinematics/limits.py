@@ -121,7 +121,7 @@ class Limits:
         stopped[self.tree.owner[np.minimum(-down, up) < 1e-7]] = True
         return stopped
 
-    def sample(self, random: np.random.Generator, count: int, reach: float) -> Array:
+    def sample(self, random: "np.random.Generator", count: int, reach: float) -> Array:
         """Poses drawn evenly from inside the limits. An open range gets one turn, or twice the reach."""
         half = np.where(self._closed, (self.upper - self.lower) / 2, np.where(self.tree.slides, reach, np.pi))
         q: Array = self._centres(half) + half * random.uniform(-1, 1, (count, self.tree.dof))

@@ -31,7 +31,7 @@ def stack_of(
     """Each goal is given as its number of rows, whether it is angular, its weight, its priority, and its own
     tolerance or 0."""
     rows, angular, weights, priorities, own = (np.array(column) for column in zip(*goals))
-    ranks = np.unique(priorities)
+    ranks = np.array(sorted(set(priorities.tolist())))  # np.unique would import numpy.ma at every launch.
     for level in (priorities == ranks[:, None]) & (own == 0):
         weights[level] /= weights[level & ~angular].max(initial=0.0) or weights[level].max(initial=0.0)
     allowed = np.where(own > 0, own, np.where(angular, angle_tolerance, tolerance)) ** 2

@@ -1,5 +1,6 @@
 """Getting an OpenGL context, with a window or without. Nothing imports pyglet or OpenGL until this has chosen how."""
 
+import gc
 import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -78,10 +79,16 @@ def run_window(
     sandbox: Sandbox, jobs: Iterable[Job], notes: Iterable[str] = (), size: tuple[int, int] | None = None
 ) -> None:
     """Opens the window, starts the jobs in it, and returns when it is closed."""
-    window = open_window(size, visible=True)
-    from .app import App
+    collecting = gc.isenabled()
+    gc.disable()  # Importing makes many objects, and no garbage.
+    try:
+        window = open_window(size, visible=True)
+        from .app import App
 
-    app = App(window, sandbox, complain)
+        app = App(window, sandbox, complain)
+    finally:
+        if collecting:
+            gc.enable()
     hello = ["A rig was left unsaved. The command 'recover' opens it."] * recovery.is_news()
     for note in (*hello, *notes):
         sandbox.note(note)

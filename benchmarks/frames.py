@@ -74,6 +74,7 @@ def run():
         "Scene",
         "Empty frame ms",
         "Median ms",
+        "Mean ms",
         "95th percentile ms",
         "Median in empty frames",
         "95th in empty frames",
@@ -86,5 +87,6 @@ def run():
             empties += times_of(empty, range(TURN))
             frames += times_of(lambda number: drag_frame(app, number), range(first, first + TURN))
         unit, (median, slow) = np.median(empties[TURN:]), np.percentile(frames[TURN:], (50, 95))
-        row(name, f"{unit:.2f}", f"{median:.2f}", f"{slow:.2f}", f"{median / unit:.1f}", f"{slow / unit:.1f}")
+        times = (f"{each:.2f}" for each in (unit, median, np.mean(frames[TURN:]), slow))
+        row(name, *times, f"{median / unit:.1f}", f"{slow / unit:.1f}")
     app.on_close()

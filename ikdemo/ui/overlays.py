@@ -131,26 +131,37 @@ def heading_area(pane: Rect) -> Rect:
     return Rect(pane.x, pane.y, pane.width, 43 if pane.width > 430 else 58)
 
 
-def draw_lane_heading(canvas: Canvas, area: Rect, lane: Lane, colour: Colour) -> None:
-    """A runner's name and readings, at the top of its pane."""
-    left, right, status = area.x + 10, area.right - 10, lane.status.replace("_", " ")
-    readings = [
+class Heading(NamedTuple):
+    """What a runner's pane says of it."""
+
+    label: str
+    status: str
+    readings: tuple[str, ...]
+
+
+def heading(lane: Lane) -> Heading:
+    """A runner's name and readings, as they are now."""
+    readings = (
         counted(lane.iterations, "iteration"),
         f"error {error_text(lane)}",
         time_text(lane.player.seconds),
         f"turned {math.degrees(lane.player.rotation):,.0f}°",
-    ]
+    )
+    return Heading(f"{lane_digit(lane)}  {lane.label.replace(':', ' ')}", lane.status, readings)
+
+
+def draw_heading(canvas: Canvas, area: Rect, heading: Heading, colour: Colour) -> None:
+    """Draws it at the top of its pane."""
+    label, readings = heading.label, heading.readings
+    left, right, status = area.x + 10, area.right - 10, heading.status.replace("_", " ")
     rows = (
         ["  ·  ".join(readings)]
         if area.width > 430
         else [" · ".join(readings[::2]), " · ".join(readings[1::2])]
     )
     canvas.box(heading_area(area), palette.faded(palette.BACKGROUND, 0.95))
-    canvas.text(status, right, area.y + 15, palette.STATUS[lane.status], SMALL, 1.0)
-    label, room = (
-        f"{lane_digit(lane)}  {lane.label.replace(':', ' ')}",
-        right - left - canvas.width(status, SMALL) - 8,
-    )
+    canvas.text(status, right, area.y + 15, palette.STATUS[heading.status], SMALL, 1.0)
+    room = right - left - canvas.width(status, SMALL) - 8
     style = STRONG if canvas.width(label, STRONG) <= room else SMALL
     canvas.text(canvas.shortened(label, room, style), left, area.y + 15, colour, style)
     for index, row in enumerate(rows):

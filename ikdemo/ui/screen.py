@@ -15,6 +15,7 @@ from ..render.joint_chart import Chart
 from ..render.joint_map import JointMap
 from ..render.path_plot import PathPlot
 from ..render.path_view import PlotView
+from ..render.still import Still
 from ..render.world import World
 from ..sandbox.state import Sandbox
 from . import lesson_card, overlays, panel, plot
@@ -50,13 +51,14 @@ class Screen:
         self.size, self.scale = (1280, 800), 1.0
         self.lit: object = None  # the handle under the mouse
         self.preview: Array | None = None  # where the next bone would end
-        self.hurried = False  # whether to give up smooth edges for speed
+        self.hurried = False  # whether to give up smooth meshes, and some of the panel's updates, for speed
         self.waiting = self.working = self.recording = False
         self.message, self.message_kind, self.message_ends = "", "note", 0.0
         self.controls: dict[str, Rect] = {}  # where each control was last drawn, by name
         self.issued: list[str] = []  # the commands of controls, which the window runs once the frame is drawn
         self.chooser, self._timeline = Chooser(self), TimelineStrip(self)
         self._cards: list[Rect] = []  # over the scene, where they take the mouse
+        self._headings: list[overlays.Heading] = []
         self._checked: object = None
 
     @cached_property
@@ -68,6 +70,10 @@ class Screen:
     def _picture_toolkit(self) -> Context:
         """Pictures have their own, so that taking one closes no menu and ends no drag."""
         return Context()
+
+    @cached_property
+    def _still(self) -> Still:
+        return Still(1 / 15)
 
     def close(self) -> None:
         """Frees the contexts."""
@@ -140,20 +146,11 @@ class Screen:
         self._check_meshes()
         canvas.begin(*self.size, self.scale)
         canvas.clear(palette.BACKGROUND, depth=True)
-        for area, colour in (
-            (layout.side, palette.PANEL),
-            (layout.timeline, palette.PANEL),
-            (layout.plot, palette.PLOT),
-            (layout.joint_space, palette.PLOT),
-            (layout.path, palette.PLOT),
-        ):
-            if area.width and area.height:
-                canvas.clip(area)
-                canvas.clear(colour)
         banners = self._banners(layout, bare)
-        toolkit = self._declare_controls(layout, bare, banners)
-        toolkit.draw(canvas, beside=True)
+        toolkit = self._draw_beside(layout, bare, banners)
         canvas.send()
+        if toolkit:  # Otherwise they wait with the panel's readings.
+            self._headings = [overlays.heading(lane) for lane in sandbox.lanes if sandbox.racing]
         cards = self._draw_panes(layout, bare)
         lit = self.lit if isinstance(self.lit, Hover) and not bare else Hover()
         if chart := self.joint_chart():
@@ -177,10 +174,42 @@ class Screen:
             self._cards = cards + [banner.card for banner in banners]
             if self.console.open:
                 draw_console(canvas, self.console, console_area(layout.main), self.working)
-        toolkit.draw(canvas, beside=False)
+        if toolkit:
+            toolkit.draw(canvas, beside=False)
         if "keys" in sandbox.switches:
             overlays.draw_keys(canvas, layout.whole)
         canvas.end()
+
+    def _draw_beside(self, layout: Layout, bare: bool, banners: list[overlays.Banner]) -> Context | None:
+        """Draws the menu bar, the panel and the backgrounds. Returns the context that has the other controls.
+
+        In a hurry, and with no other controls, most frames show a copy of the bar and the panel.
+        """
+        canvas, areas = self.canvas, (layout.side, layout.whole._replace(height=layout.main.y))
+        alone = (
+            layout.rigs.height == layout.side.height and layout.rigs == layout.main and not self._stoppable
+        )
+        hurried = self.hurried and alone and not (bare or self.toolkit.frames_due or self.toolkit.popup)
+        if hurried and self._still.holds(canvas, areas):
+            self._still.show(canvas)
+            return None
+        for area, colour in (
+            (layout.side, palette.PANEL),
+            (layout.timeline, palette.PANEL),
+            (layout.plot, palette.PLOT),
+            (layout.joint_space, palette.PLOT),
+            (layout.path, palette.PLOT),
+        ):
+            if area.width and area.height:
+                canvas.clip(area)
+                canvas.clear(colour)
+        toolkit = self._declare_controls(layout, bare, banners)
+        toolkit.draw(canvas, beside=True)
+        if hurried:
+            self._still.take(canvas, areas)
+        elif "_still" in vars(self):
+            self._still.forget()
+        return toolkit
 
     def _draw_panes(self, layout: Layout, bare: bool) -> list[Rect]:
         """Returns the headings and cards that lie over them."""
@@ -193,7 +222,6 @@ class Screen:
             notes = self.world.draw(sandbox, lane, camera, colour, None if bare else self.lit)
             if "build" in sandbox.switches:
                 self._draw_next_bone(camera, bare)
-            canvas.send()
             if sandbox.racing:
                 cards.append(overlays.heading_area(pane))
                 top = cards[-1].bottom + 2
@@ -203,8 +231,8 @@ class Screen:
                 top = camera.rect.y + 8
             cards += overlays.draw_notes(canvas, pane, top, notes)
         canvas.clip(layout.field)
-        for lane, pane, colour in zip(sandbox.lanes if sandbox.racing else (), layout.panes, palette.LANES):
-            overlays.draw_lane_heading(canvas, pane, lane, colour)
+        for heading, pane, colour in zip(self._headings, layout.panes, palette.LANES):
+            canvas.cached(overlays.draw_heading, pane, heading, colour)
             canvas.cached(overlays.draw_pane_edges, pane)
         if sandbox.map:
             canvas.flush()

@@ -53,7 +53,7 @@ class Window:
         self.solver_watch = SolverWatch(sandbox, self.wake)
         self._awake = self.closed = False
         self._caption = ""
-        # Without a graphics card, multisampling doubles the time of a frame of meshes.
+        # Without a graphics card, multisampling is half of a frame of meshes, and the panel a quarter of the snake's.
         self._software = "llvmpipe" in window.context.get_info().get_renderer()
         self._ticked: float | None = None  # when the last frame began, unless the window has slept since
         self._measure()

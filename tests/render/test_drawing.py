@@ -139,3 +139,27 @@ def test_a_software_driver_multisamples_solids_again_once_they_rest(app):
     while app._awake:
         app.tick()
     assert app.pointer.held and app.screen.world.multisampled
+
+
+def test_a_copy_of_the_panel_stands_in_only_briefly(app, monkeypatch):
+    from ikdemo.render.target import Target
+
+    clock, screen, target = [1e9], app.screen, Target()
+    monkeypatch.setattr("time.monotonic", lambda: clock[0])
+
+    def panel(hurried):
+        screen.hurried, screen.toolkit.frames_due = hurried, 0
+        with target.bound(*screen.size):
+            screen.draw()
+        return target.pixels()[:, -232:]
+
+    before = panel(False)
+    assert np.array_equal(panel(True), before)
+    app.session("solver dls")
+    assert np.array_equal(panel(True), before)
+    clock[0] += 0.1
+    later = panel(True)
+    assert not np.array_equal(later, before)
+    assert np.array_equal(panel(False), later)
+    app.session("solver ccd")
+    assert not np.array_equal(panel(True), later)

@@ -185,7 +185,7 @@ def _jacobian(problem: Problem, now: Evaluation) -> Array:
     if problem.linkage.any_locked:
         J = J * ~problem.linkage.locked
     if (dofs := problem.tree.ball_dofs).size:
-        axes = ball.turning_axes(now.q[..., dofs])
+        J, axes = J.copy(), ball.turning_axes(now.q[..., dofs])
         J[..., dofs] = np.einsum("...rbi,...bij->...rbj", J[..., dofs], axes)
     return J
 

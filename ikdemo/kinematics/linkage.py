@@ -62,6 +62,7 @@ class Linkage:
         self._grounded = np.flatnonzero(self.carriers < 0)
         self._axes = np.zeros((len(joints), 4, 1))
         self._axes[:, :3, 0] = self.tree.axes
+        self._last_jacobian: tuple[Array, Array] | None = None  # of one pose's frames
         self._posed = lru_cache(maxsize=2)(self._one_posed)
 
     def posed(self, q: Array) -> tuple[Array, Array]:
@@ -92,6 +93,8 @@ class Linkage:
         velocity. For a turn about `axis` through `pivot` a column is axis × (effector − pivot) above axis; for a
         slide, which is measured in scales, it is axis above zero.
         """
+        if self._last_jacobian and self._last_jacobian[0] is frames:
+            return self._last_jacobian[1]
         tree, batch, joints = self.tree, q.shape[:-1], self.column_joints
         axes, pivots = (part[..., None, :, :] for part in self.axes_and_pivots(q, frames))
         columns = np.empty((*batch, len(self.carriers), len(joints), 6 if self.oriented.size else 3))
@@ -104,7 +107,10 @@ class Linkage:
         if not self._all_move:
             columns *= self.moves[joints].T[:, :, None]
         matrix = columns.swapaxes(-1, -2)
-        return self.with_mimics(matrix) if tree.mimics else matrix
+        matrix = self.with_mimics(matrix) if tree.mimics else matrix
+        if not frames.flags.writeable:  # They are from `posed`.
+            matrix.flags.writeable, self._last_jacobian = False, (frames, matrix)
+        return matrix
 
     def mounted(self, joints: Array, points: Array) -> tuple[Array, Array]:
         """For points fixed to some of the rig's joints, (n, k, 3): the joint here that carries each, and their places

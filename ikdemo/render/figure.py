@@ -133,6 +133,7 @@ def draw_rig(
     if not flat:
         parts.append(_knuckles(camera, rig, walk, sizes))
     canvas.bones(np.concatenate(parts))
+    canvas.send()
     if flat:
         _draw_pins(canvas, camera, walk, sizes)
     if head and flat:

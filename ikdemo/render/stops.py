@@ -167,7 +167,9 @@ def _stops(rig: Rig, zoom: float, selected: int | None, skinned: bool) -> _Stops
     span = np.where(closed[turning].all(axis=1), np.minimum(upper - lower, math.tau), _OPEN_ARC)
     lower = np.where(closed[turning, 0], lower, upper - span)
     _, zero, quarter = (part[joints] for part in _own_dials(rig))
-    shares = np.linspace(0, 1, 4 + int(span.max(initial=0) * 5))
+    # A chord over θ of a circle of radius r strays from it by rθ²/8: here by a fifth of a point at most.
+    pieces = span * np.sqrt(rotations.length(zero) * zoom / 1.6)
+    shares = np.linspace(0, 1, 2 + int(min(pieces.max(initial=1), 40)))
     arcs = Dials(0 * zero, zero, quarter).at(lower[:, None] + span[:, None] * shares)
     rows, sides = np.nonzero(closed[turning])
     return _Stops(

@@ -3,8 +3,8 @@
 import math
 import struct
 from collections.abc import Iterable
-from functools import lru_cache
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -12,19 +12,28 @@ from ..kinematics import vec
 from ..kinematics.joint import Joint, Point, Shape
 from ..kinematics.rig import Rig
 from ..kinematics.rotations import Array
+from ..kinematics.tree import Tree
 from ..kinematics.vec import Vec
 from .stack import Matrix, MatrixStack
 
-_TWO = struct.Struct("24d")  # matrices; packing them is several times faster than numpy's reading of tuples
+_MATRIX = struct.Struct("12d")  # Packing it is several times faster than numpy's reading of tuples.
+_BASE = np.eye(3, 4)[None]
 
 
-class Walk(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Walk:
     """World matrices, as their top three rows: (count, 3, 4)."""
 
-    mounts: Array  # each joint before it moves: where its limits are fixed
+    tree: Tree
     joints: Array
     bones: Array  # scaled so that the bone runs from 0 to 1 along X
     solids: list[tuple[Shape, Matrix, int]]  # each with its joint; -1 is the base
+
+    @cached_property
+    def mounts(self) -> Array:
+        """Each joint before it moves: where its limits are fixed."""
+        mounts: Array = np.concatenate([self.joints, _BASE])[self.tree.parents] @ self.tree.rests
+        return mounts
 
     @property
     def starts(self) -> Array:
@@ -55,7 +64,7 @@ class Walk(NamedTuple):
 def walk(rig: Rig, q: Array) -> Walk:
     """The world matrices of the rig at the pose `q`, (dof,)."""
     tree, stack, numbers = rig.tree, MatrixStack(), q.tolist()
-    values, found = tree.values(q).tolist(), bytearray(_TWO.size * len(rig.joints))
+    values, found = tree.values(q).tolist(), [b""] * len(rig.joints)
     solids = list(_solids(stack, rig.base_shapes, -1))
     for index, joint, axis, pops, pushes in _visits(rig):
         if pops:
@@ -65,7 +74,6 @@ def walk(rig: Rig, q: Array) -> Walk:
         stack.translate(*joint.offset)
         if joint.rpy != vec.ZERO:
             _turn(stack, joint.rpy)
-        mount = stack.top
         if joint.kind == "hinge":
             stack.rotate(values[index], axis)
         elif joint.kind == "slider":
@@ -74,13 +82,13 @@ def walk(rig: Rig, q: Array) -> Walk:
             twist, y, z = numbers[tree.first[index] : tree.first[index] + 3]
             stack.rotate(math.hypot(y, z), vec.unit((0.0, y, z), vec.Z, 0.0))
             stack.rotate(twist, vec.X)
-        _TWO.pack_into(found, _TWO.size * index, *mount, *stack.top)
+        found[index] = _MATRIX.pack(*stack.top)
         if joint.shapes:
             solids += _solids(stack, joint.shapes, index)
-    mounts, joints = np.frombuffer(found).reshape(-1, 2, 3, 4).swapaxes(0, 1)
+    joints = np.frombuffer(bytearray().join(found)).reshape(-1, 3, 4)
     bones = joints.copy()
     bones[:, :, 0] *= tree.lengths[:, None]
-    return Walk(mounts, joints, bones, solids)
+    return Walk(tree, joints, bones, solids)
 
 
 @lru_cache(maxsize=8)

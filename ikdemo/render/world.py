@@ -227,7 +227,7 @@ class World:
         for placed in goals.values():
             MARKERS[placed.goal.kind].draw_behind(canvas, camera, placed, level)
         if flat and not floating_joints(scene.rig):
-            roots = camera.flat(posed.mounts[scene.rig.tree.parents < 0, :, 3])
+            roots = camera.flat(scene.rig.tree.rests[scene.rig.tree.children[-1], :3, 3])
             size = 2.8 * figure.dimensions_of(scene.rig).radii[0, 0] * camera.zoom + 10
             canvas.segments(roots, roots, palette.RAISED, size)
         draw_anchors(canvas, camera, scene, posed)

@@ -91,10 +91,11 @@ class Chain:
         If `directions` is set, an axis goal adds the pair (the link's axis, its direction), and an orientation
         goal three such pairs. Weights make lengths and radians comparable.
         """
-        pivot, pairs = self.position(j), []
+        (x, y, z), pairs = self.position(j), []
         for h in self._handles if self._shared else self._moved_by(j):
             if h.is_point:
-                pairs.append((vec.sub(h.now, pivot), vec.sub(h.goal, pivot), h.weight))
+                (a, b, c), (u, v, w) = h.now, h.goal
+                pairs.append(((a - x, b - y, c - z), (u - x, v - y, w - z), h.weight))
             elif directions:
                 pairs.append((h.now, h.goal, h.weight))
         return pairs

@@ -9,7 +9,7 @@ run: $(VENV)/.app
 	$(BIN)/ikdemo $(ARGS)
 
 test: $(VENV)/.test
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 8 --dist worksteal $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 8 --dist worksteal -m "not thorough" $(ARGS)
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -28,6 +28,11 @@ def missing(what):
     (pytest.fail if os.getenv("IKDEMO_NO_SKIPS") else pytest.skip)(what)
 
 
+def sweep(cases, quick):
+    """The cases of a long test. `make test` runs those in `quick`, and CI all of them."""
+    return [case if case in quick else pytest.param(case, marks=pytest.mark.thorough) for case in cases]
+
+
 def optional(module):
     try:
         return importlib.import_module(module)

@@ -9,7 +9,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, Session, cli
+from helpers import ROOT, Session, cli, sweep
 
 import ikdemo
 from ikdemo.solvers.table import SOLVERS
@@ -47,7 +47,9 @@ def test_the_console_examples_run(session):
     assert len(session.state()["race"]) == 3
 
 
-@pytest.mark.parametrize("page", ["students.md", "games.md", "robot-builders.md", "solutions.md"])
+@pytest.mark.parametrize(
+    "page", sweep(["students.md", "games.md", "robot-builders.md", "solutions.md"], ["robot-builders.md"])
+)
 def test_a_page_can_be_followed_from_top_to_bottom(page, session, gl):
     for language, block in re.findall(r"^```(\w+)\n(.*?)^```", text(page), re.M | re.S):
         if language == "csv":

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import Session, each_solver
+from helpers import Session, each_solver, sweep
 
 from ikdemo.kinematics import motion
 
@@ -16,7 +16,7 @@ def largest_turns(session, frames):
     return np.array(turns)
 
 
-@pytest.mark.parametrize("preset", ["snake", "arm", "triangle", "human-arm"])
+@pytest.mark.parametrize("preset", sweep(["snake", "arm", "triangle", "human-arm"], ["snake"]))
 @pytest.mark.parametrize("path", ["circle", "line"])
 def test_a_smooth_path_gives_smooth_motion_and_then_stillness(preset, path):
     for session in each_solver(f"load {preset}"):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import Session
+from helpers import Session, sweep
 from storm import GOALS, JUNK, STORMS, pick, random_line
 
 from ikdemo import IKDemoError
@@ -22,7 +22,7 @@ def attempt(session, line):
     json.loads(session("state"), parse_constant=lambda word: pytest.fail(f"{word} after {line}"))
 
 
-@pytest.mark.parametrize("seed", range(STORMS))
+@pytest.mark.parametrize("seed", sweep(range(STORMS), [0]))
 def test_the_console(session, seed, monkeypatch):
     monkeypatch.setattr(
         "ikdemo.driver.player.SOLVE_LIMIT", 20
@@ -69,7 +69,7 @@ VALUES = [
 ]
 
 
-@pytest.mark.parametrize("kind", ["1.json", "2.json", "urdf", "csv"])
+@pytest.mark.parametrize("kind", sweep(["1.json", "2.json", "urdf", "csv"], ["urdf", "csv"]))
 def test_the_readers(session, kind):
     random = np.random.default_rng(0)
     kept = Path(__file__).parents[1] / "formats"

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import plain_frames, planar_points, random_tree, with_limits
+from helpers import plain_frames, planar_points, random_tree, sweep, with_limits
 
 import ikdemo
 from ikdemo.driver.run import Run
@@ -68,7 +68,7 @@ def local_frames(rig, q):
     return np.linalg.inv(frames[[joint.parent for joint in rig.joints]]) @ frames[:-1]
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", sweep(range(150), range(0, 150, 3)))
 def test_no_step_breaks_a_limit_a_width_or_a_lock(seed):
     task, start = random_task(seed)
     rig, tree = task.rig, task.rig.tree
@@ -95,7 +95,7 @@ def test_no_step_breaks_a_limit_a_width_or_a_lock(seed):
                 before = after
 
 
-@pytest.mark.parametrize("seed", [*range(40), *range(120, 132)])
+@pytest.mark.parametrize("seed", sweep([*range(40), *range(120, 132)], range(1, 132, 3)))
 def test_with_assist_a_held_goal_ends_in_a_still_rig(seed):
     task, start = random_task(seed)
     for name in takers(task):
@@ -107,7 +107,7 @@ def test_with_assist_a_held_goal_ends_in_a_still_rig(seed):
         assert np.array_equal(run.q, q), name
 
 
-@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("solver", sweep(SOLVERS, ["analytic", "triangle", "fabrik", "pinv", "auto"]))
 def test_reachable_goals_from_a_straight_chain(solver):
     lengths = [1.0, 1.0] if solver == "analytic" else [1.0] * 10
     random = np.random.default_rng(0)

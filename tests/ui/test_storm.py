@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from events import pixel, press
-from helpers import Session
+from helpers import Session, sweep
 from storm import GOALS, JUNK, NUMBERS, STORMS, pick, random_line
 
 from ikdemo import IKDemoError
@@ -130,7 +130,7 @@ class Storm:
             app.issue("STOP")
 
 
-@pytest.mark.parametrize("seed", range(STORMS))
+@pytest.mark.parametrize("seed", sweep(range(STORMS), [3]))
 def test_a_storm_of_commands_keys_and_clicks(app, seed, monkeypatch):
     from ikdemo.ui import bindings
     from ikdemo.ui.menus.table import MENUS

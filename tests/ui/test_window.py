@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import Session, environment, missing
+from helpers import Session, environment, missing, sweep
 
 # The command line, with a hook that tells where the controls are, and whether there is a race.
 WATCHED = """
@@ -226,7 +226,7 @@ def test_show_opens_a_rig_and_returns(desktop):
     assert Path("after").exists()
 
 
-@pytest.mark.parametrize("layout", ["ru", "gr", "il", "th"])
+@pytest.mark.parametrize("layout", sweep(["ru", "gr", "il", "th"], ["ru"]))
 def test_shortcuts_under_a_layout_with_no_latin_letters(desktop, layout):
     desktop.open("-c", "chain 1; add 1; add 1")
     desktop.tool("xdotool", "key", "shift")  # The first key from xdotool resets the server's layout.

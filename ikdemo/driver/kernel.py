@@ -72,6 +72,11 @@ def _add(a: Vec, b: Vec, times: float) -> Vec:
 
 
 @_inner
+def _scaled(a: Vec, times: float) -> Vec:
+    return times * a[0], times * a[1], times * a[2]
+
+
+@_inner
 def _dot(a: Vec, b: Vec) -> float:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
@@ -95,14 +100,16 @@ def _sine_and_cosine(angle: float) -> tuple[float, float]:
 
 
 @_inner
-def _mount(frames: Array, at: int, table: Array, row: int) -> None:
-    """frames[at] = the parent's frame times the table's."""
-    parent = int(table[row, PARENT])
-    for r in range(0, 12, 4):
-        x, y, z = frames[parent, r], frames[parent, r + 1], frames[parent, r + 2]
-        for c in range(4):
-            frames[at, r + c] = x * table[row, c] + y * table[row, 4 + c] + z * table[row, 8 + c]
-        frames[at, r + 3] += frames[parent, r + 3]
+def _mount(F: Array, at: int, table: Array, row: int, turn: float, slide: float) -> None:
+    """F[at] = the parent's frame, times the table's, times a turn about Z and a slide along it."""
+    parent, (s, c) = int(table[row, PARENT]), _sine_and_cosine(turn)
+    x, y, z = _column(table, row, 0), _column(table, row, 1), _column(table, row, 2)
+    x, y = _add(_scaled(x, c), y, s), _add(_scaled(y, c), x, -s)
+    origin = _add(_column(table, row, 3), z, slide)
+    for r in (0, 4, 8):
+        above, shift = (F[parent, r], F[parent, r + 1], F[parent, r + 2]), F[parent, r + 3]
+        F[at, r], F[at, r + 1], F[at, r + 2] = _dot(above, x), _dot(above, y), _dot(above, z)
+        F[at, r + 3] = _dot(above, origin) + shift
 
 
 @_inner
@@ -119,7 +126,7 @@ def _turn_to(F: Array, at: int, goals: Array, k: int) -> tuple[Vec, float]:
             between = _add(_column(F, at, i), _column(goals, k, i), 1.0)
             if _dot(between, between) > size * size:
                 axis, size = between, math.sqrt(_dot(between, between))
-    return _add((0.0, 0.0, 0.0), axis, 1 / max(size, 1e-300)), angle
+    return _scaled(axis, 1 / max(size, 1e-300)), angle
 
 
 @_inner
@@ -129,24 +136,17 @@ def _evaluate(
     """Forward kinematics into F, and the errors into e and `squares`. Returns ‖e‖²."""
     n, cost = len(joints), 0.0
     for j in range(n):
-        _mount(F, j, joints, j)
-        s, c = _sine_and_cosine(q[j])
-        for r in range(0, 12, 4):
-            if joints[j, SLIDES]:
-                F[j, r + 3] += q[j] * F[j, r + 2]
-            else:
-                F[j, r], F[j, r + 1] = c * F[j, r] + s * F[j, r + 1], c * F[j, r + 1] - s * F[j, r]
+        slide = q[j] * joints[j, SLIDES]
+        _mount(F, j, joints, j, q[j] - slide, slide)
     for k in range(len(effectors)):
         at, row, squares[k, 0] = n + k, int(effectors[k, ROW]), 0.0
-        _mount(F, at, effectors, k)
+        _mount(F, at, effectors, k, 0.0, 0.0)
         for i in range(3):
             miss = goals[k, 4 * i + 3] / scale - F[at, 4 * i + 3] if effectors[k, WEIGHTS + i] else 0.0
             e[row + i], squares[k, 0] = effectors[k, WEIGHTS + i] * miss, squares[k, 0] + miss * miss
         if effectors[k, TURNED]:
             axis, angle = _turn_to(F, at, goals, k)
-            e[row + 3], e[row + 4], e[row + 5] = _add(
-                (0.0, 0.0, 0.0), axis, effectors[k, TURN_WEIGHT] * angle
-            )
+            e[row + 3], e[row + 4], e[row + 5] = _scaled(axis, effectors[k, TURN_WEIGHT] * angle)
             squares[k, 1] = angle * angle
     for i in range(len(e)):
         cost += e[i] * e[i]

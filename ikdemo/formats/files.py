@@ -1,7 +1,6 @@
 """The one place where users' files are read and written."""
 
 import os
-import secrets
 import shutil
 import sys
 from collections.abc import Callable, Iterator
@@ -89,7 +88,7 @@ def check_writable(path: Path) -> None:
 
 
 def _draft(path: Path) -> Path:
-    return Path(os.path.realpath(path)).with_name(f".ikdemo-{secrets.token_hex(4)}.part")
+    return Path(os.path.realpath(path)).with_name(f".ikdemo-{os.urandom(4).hex()}.part")
 
 
 @contextmanager

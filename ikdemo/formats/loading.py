@@ -16,7 +16,6 @@ from ..scene.opening_pose import opening_pose
 from ..scene.scene import Scene, scene_of
 from .dh_table import is_dh_table, read_dh
 from .files import read_text, user_path
-from .mjcf import read_mjcf
 from .outline import fitted_to_shapes
 from .readers import reader_for
 from .scene_reader import read_scene
@@ -127,6 +126,8 @@ def _tell_tips(rig: Rig, note: Callable[[str], None]) -> None:
 
 
 def _mjcf_scene(path: Path, tip: str | None, note: Callable[[str], None], rig_only: bool) -> Scene:
+    from .mjcf import read_mjcf
+
     scene = _tipped(read_mjcf(path, note), tip)
     if rig_only and scene.loops:
         loops = (f"Loop{tuple(map(scene.rig.point_name, loop.points))}" for loop in scene.loops)

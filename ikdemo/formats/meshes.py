@@ -1,7 +1,6 @@
 """A robot's mesh files (STL, OBJ, DAE), read through trimesh."""
 
 import io
-import logging
 import os
 import re
 import warnings
@@ -77,6 +76,8 @@ def read_mesh(file: str) -> tuple[Part, ...]:
 @lru_cache(maxsize=256)
 def _read(file: str, _changed: float) -> tuple[Part, ...]:
     try:
+        import logging
+
         import trimesh
 
         logging.getLogger("trimesh").setLevel(logging.CRITICAL)

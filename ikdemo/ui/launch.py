@@ -2,7 +2,8 @@
 
 import gc
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -75,20 +76,29 @@ def open_window(size: tuple[int, int] | None, visible: bool) -> Any:
     return window
 
 
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """For imports, which make many objects and no garbage. Those then count as old, and so are seldom looked at."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.unfreeze()  # This puts them in the oldest generation.
+        if collecting:
+            gc.enable()
+
+
 def run_window(
     sandbox: Sandbox, jobs: Iterable[Job], notes: Iterable[str] = (), size: tuple[int, int] | None = None
 ) -> None:
     """Opens the window, starts the jobs in it, and returns when it is closed."""
-    collecting = gc.isenabled()
-    gc.disable()  # Importing makes many objects, and no garbage.
-    try:
+    with _no_garbage_collection():
         window = open_window(size, visible=True)
         from .app import App
 
         app = App(window, sandbox, complain)
-    finally:
-        if collecting:
-            gc.enable()
     hello = ["A rig was left unsaved. The command 'recover' opens it."] * recovery.is_news()
     for note in (*hello, *notes):
         sandbox.note(note)

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from ...errors import IKDemoError, counted, quoted
 from ...formats.bvh import motion_bvh
 from ...formats.files import check_writable, user_path, write_text
-from ...formats.glb.writer import write_glb
 from ...formats.numerals import is_number, number
 from ...formats.tables import motion_csv
 from ..exporting import USUAL_RATE, Export, exported
@@ -96,6 +95,8 @@ def _write_bvh(sandbox: Sandbox, path: Path, out: Export, options: set[str]) -> 
 
 
 def _write_glb(sandbox: Sandbox, path: Path, out: Export, options: set[str]) -> None:
+    from ...formats.glb.writer import write_glb
+
     write_glb(path, out.rig, out.clip, sandbox.note, "skeleton" in options)
 
 

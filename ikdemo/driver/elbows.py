@@ -159,7 +159,7 @@ def keep_side(problem: Problem, start: Bend, before: Evaluation, new: Evaluation
         return new
     inverse = vectors[:, firm] / values[firm] @ vectors[:, firm].T
     for size in (max(float(np.linalg.norm(w)), least), least):
-        step = ways.T @ inverse @ ways @ (size * side - w)
+        step = ways.T @ (inverse @ (ways @ (size * side - w)))  # In this order, no matrix is dof × dof.
         if np.abs(step).max() < 2:
             kept = problem.evaluate(problem.moved(new.q, _to_turning_axes(problem, new.q, step)))
             if math.sqrt(kept.cost) < math.sqrt(before.cost) + problem.slack / 10:

@@ -93,8 +93,8 @@ class Linkage:
         velocity. For a turn about `axis` through `pivot` a column is axis × (effector − pivot) above axis; for a
         slide, which is measured in scales, it is axis above zero.
         """
-        if self._last_jacobian and self._last_jacobian[0] is frames:
-            return self._last_jacobian[1]
+        if (last := self._last_jacobian) and last[0] is frames:  # Read once: another thread may replace it.
+            return last[1]
         tree, batch, joints = self.tree, q.shape[:-1], self.column_joints
         axes, pivots = (part[..., None, :, :] for part in self.axes_and_pivots(q, frames))
         columns = np.empty((*batch, len(self.carriers), len(joints), 6 if self.oriented.size else 3))

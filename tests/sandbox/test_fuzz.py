@@ -22,7 +22,7 @@ def attempt(session, line):
     json.loads(session("state"), parse_constant=lambda word: pytest.fail(f"{word} after {line}"))
 
 
-@pytest.mark.parametrize("seed", sweep(range(STORMS), [0]))
+@pytest.mark.parametrize("seed", sweep(range(max(STORMS, 6)), [0]))
 def test_the_console(session, seed, monkeypatch):
     monkeypatch.setattr(
         "ikdemo.driver.player.SOLVE_LIMIT", 20

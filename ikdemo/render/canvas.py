@@ -149,7 +149,7 @@ class Canvas:
         """Lines between points (..., 2); where they coincide, dots. Colours and widths broadcast."""
         rows = np.zeros((*np.shape(starts)[:-1], 16))
         rows[..., 0:2], rows[..., 4:6] = starts, ends
-        rows[..., 3] = rows[..., 7] = width / 2 if isinstance(width, float) else np.divide(width, 2)
+        rows[..., 3] = rows[..., 7] = np.divide(width, 2)
         rows[..., 8:12], rows[..., 12:] = colour, colour if to is None else to
         self._queue.strokes.append(rows.reshape(-1, 16))
 

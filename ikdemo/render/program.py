@@ -59,7 +59,7 @@ def upload(buffer: int, numbers: Array, usage: int) -> None:
     """Fills a vertex buffer with the numbers as float32."""
     data = np.ascontiguousarray(numbers, dtype=np.float32)
     GL.glBindBuffer(GL.GL_ARRAY_BUFFER, buffer)
-    GL.glBufferData(GL.GL_ARRAY_BUFFER, data.nbytes, ctypes.c_void_p(data.ctypes.data), usage)
+    GL.glBufferData(GL.GL_ARRAY_BUFFER, data.nbytes, gl.pointer(data), usage)
 
 
 def _linked(vertex: str, fragment: str) -> int:

@@ -40,7 +40,6 @@ class Solids:
     def __init__(self) -> None:
         self._program = Program("solid", "solid", 4)
         self._rough, self._smooth = Target(samples=4), Target()
-        self.multisampled = True
         self._meshes: dict[tuple[str, str], list[Mesh]] = {}
 
     def draw(
@@ -52,6 +51,7 @@ class Solids:
         opacity: float = 1.0,
         among: Callable[[Rect, float], None] | None = None,
         skin: Callable[[], None] | None = None,
+        multisampled: bool = True,
     ) -> None:
         """Draws each shape at its world matrix, lit and with depth; those of the `selected` joints in yellow.
 
@@ -69,7 +69,7 @@ class Solids:
         view, projection = camera.matrices()
         size = canvas.in_pixels(camera.rect)[2:]
         GL.glDisable(GL.GL_SCISSOR_TEST)
-        with (self._rough if self.multisampled else self._smooth).bound(*size):
+        with (self._rough if multisampled else self._smooth).bound(*size):
             GL.glViewport(0, 0, *size)
             canvas.clear((0.0, 0.0, 0.0, 0.0), depth=True)
             GL.glEnable(GL.GL_DEPTH_TEST)
@@ -97,7 +97,7 @@ class Solids:
                 skin()
             if among:
                 among(camera.rect, -2 * camera.zoom * camera.view.span / projection[2, 2])
-        if self.multisampled:
+        if multisampled:
             self._rough.resolve(self._smooth)
         canvas.restore()
         canvas.overlay(self._smooth.texture, camera.rect, opacity)

@@ -67,23 +67,18 @@ def _own_dials(rig: Rig) -> Dials:
     return Dials(np.outer(0.4 * on_bone * tree.lengths, (1.0, 0.0, 0.0)), zero, rotations.cross(axes, zero))
 
 
-def _on_dials(rig: Rig, walk: Walk, joints: Array, points: Array) -> Array:
-    """Points from the centres of the joints' own dials, (joints, count, 3), in the world."""
+def _dial_frames(rig: Rig, walk: Walk, joints: Array) -> tuple[Array, Array]:
+    """The centres, (joints, 3), and the rotations, (joints, 3, 3), that put the joints' own dials in the world."""
     frames = walk.mounts[joints, :, :3]
     if rig.tree.balls.size:
         frames = np.where(rig.tree.is_hinge[joints, None, None], frames, _swung(frames, walk.joints[joints]))
-    centres = walk.starts[joints] + _own_dials(rig).centre[joints, :1] * walk.joints[joints, :, 0]
-    placed: Array = points @ frames.swapaxes(1, 2) + centres[:, None]
-    return placed
+    return walk.starts[joints] + _own_dials(rig).centre[joints, :1] * walk.joints[joints, :, 0], frames
 
 
 def dials(rig: Rig, walk: Walk, joints: Array) -> Dials:
     """For hinges, from where the bone points at rest; for balls, round the bone, from where it has no twist."""
-    _, zero, quarter = (part[joints] for part in _own_dials(rig))
-    centre, zero, quarter = _on_dials(
-        rig, walk, joints, np.stack([0 * zero, zero, quarter], axis=1)
-    ).swapaxes(0, 1)
-    return Dials(centre, zero - centre, quarter - centre)
+    own, (centres, frames) = _own_dials(rig), _dial_frames(rig, walk, joints)
+    return Dials(centres, *(np.einsum("nij,nj->ni", frames, arm[joints]) for arm in (own.zero, own.quarter)))
 
 
 def _swung(mounts: Array, frames: Array) -> Array:
@@ -144,7 +139,7 @@ class _Stops(NamedTuple):
     """What no pose changes about the limits that are drawn."""
 
     turning: Array  # the joints that have an arc
-    arcs: Array  # (turning, 1 + count, 3): its centre and then its points, for `_on_dials`
+    arcs: Array  # (turning, 1 + count, 3): its centre and then its points, in its `_dial_frames`
     ticks: tuple[Array, Array]  # the row and the column, in `arcs`, of each end that is a stop
     sliding: Array  # the numbers in the pose that have a rail
     coned: Array  # the balls, by their place among the balls, that have a rim
@@ -202,7 +197,8 @@ def draw_limits(
     colours, widths = (_FLAT_COLOURS if flat else _COLOURS)[stopped], _WIDTHS[stopped]
 
     if (joints := stops.turning).size:
-        seen, rows = camera.flat(_on_dials(rig, walk, joints, stops.arcs)), stops.ticks[0]
+        centres, frames = _dial_frames(rig, walk, joints)
+        seen, rows = camera.flat(stops.arcs @ frames.swapaxes(1, 2) + centres[:, None]), stops.ticks[0]
         canvas.fans(seen[:, 0], seen[:, 1:], _TINTS[stopped[joints]])
         canvas.path(seen[:, 1:], colours[joints], widths[joints])
         tips, owners = seen[stops.ticks], joints[rows]

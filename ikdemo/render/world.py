@@ -95,8 +95,9 @@ class World:
         figure.draw_rig(canvas, camera, rig, posed, colour, link, flat, meshes)
         if figure.dimensions_of(rig, meshes).has_visuals:
             skin = partial(self._skin.draw, camera, rig, posed.frames, link) if rig.character else None
-            self._solids.multisampled = self.multisampled
-            self._solids.draw(canvas, camera, posed.solids, link, among=among, skin=skin)
+            self._solids.draw(
+                canvas, camera, posed.solids, link, among=among, skin=skin, multisampled=self.multisampled
+            )
         elif among:
             among(canvas.area, canvas.depth_range)
         if among:
@@ -164,7 +165,9 @@ class World:
             if ghost.part == lit and figure.dimensions_of(rig, "meshes" in sandbox.switches).has_visuals:
                 posed = walk(rig, solutions.pose(ghost.number))
                 skin = partial(self._skin.draw, camera, rig, posed.frames, ()) if rig.character else None
-                self._solids.draw(self.canvas, camera, posed.solids, (), 0.5, skin=skin)
+                self._solids.draw(
+                    self.canvas, camera, posed.solids, (), 0.5, skin=skin, multisampled=self.multisampled
+                )
         return placed
 
     def _kept_clear(

@@ -126,9 +126,13 @@ def lane_digit(lane: Lane) -> str:
     return str(list(SOLVERS).index(lane.player.run.task.settings.solver) + 1)
 
 
+def _rows_of_readings(pane: Rect) -> int:
+    return 1 if pane.width > 430 else 2
+
+
 def heading_area(pane: Rect) -> Rect:
-    """The top of a runner's pane. In a narrow one, the readings take two rows."""
-    return Rect(pane.x, pane.y, pane.width, 43 if pane.width > 430 else 58)
+    """The top of a runner's pane."""
+    return pane._replace(height=28 + 15 * _rows_of_readings(pane))
 
 
 class Heading(NamedTuple):
@@ -156,7 +160,7 @@ def draw_heading(canvas: Canvas, area: Rect, heading: Heading, colour: Colour) -
     left, right, status = area.x + 10, area.right - 10, heading.status.replace("_", " ")
     rows = (
         ["  ·  ".join(readings)]
-        if area.width > 430
+        if _rows_of_readings(area) == 1
         else [" · ".join(readings[::2]), " · ".join(readings[1::2])]
     )
     canvas.box(heading_area(area), palette.faded(palette.BACKGROUND, 0.95))

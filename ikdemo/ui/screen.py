@@ -46,7 +46,7 @@ class Screen:
         self.world, self._filling = World(self.canvas), Filling()
         self._joint_map = JointMap(self.canvas)
         self._path_view = PlotView(self.canvas)
-        self._strip = Strip(self.canvas)
+        self._strip, self._still = Strip(self.canvas), Still(1 / 15)
         self.cursor: tuple[float, float] | None = None  # where the mouse is over the scene, while explaining
         self.size, self.scale = (1280, 800), 1.0
         self.lit: object = None  # the handle under the mouse
@@ -70,10 +70,6 @@ class Screen:
     def _picture_toolkit(self) -> Context:
         """Pictures have their own, so that taking one closes no menu and ends no drag."""
         return Context()
-
-    @cached_property
-    def _still(self) -> Still:
-        return Still(1 / 15)
 
     def close(self) -> None:
         """Frees the contexts."""
@@ -207,7 +203,7 @@ class Screen:
         toolkit.draw(canvas, beside=True)
         if hurried:
             self._still.take(canvas, areas)
-        elif "_still" in vars(self):
+        else:
             self._still.forget()
         return toolkit
 

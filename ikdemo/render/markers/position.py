@@ -29,8 +29,6 @@ class PositionMarker(Marker[Position]):
         """Draws the free line or plane and, in 3D, a line down to the ground."""
         if ground is not None:
             draw_drop(canvas, camera, placed.anchor, ground)
-        if placed.goal.rows == 3:
-            return
         counted = placed.goal.counted | (False, False, placed.rig.tree.planar)
         free = np.eye(3)[~counted]
         if not len(free):
